@@ -1,0 +1,1 @@
+"""How the notebooks are kept in step with the reference."""

@@ -1,0 +1,1 @@
+"""What is checked: exercises, their cases, the judge and the audit."""

@@ -1,0 +1,1 @@
+"""The `seqlab` command: one module a subcommand."""

@@ -1,0 +1,1 @@
+"""How a course is kept: its folders, and the handouts made from them."""

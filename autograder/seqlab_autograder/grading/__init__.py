@@ -1,0 +1,1 @@
+"""How a class is graded: the workers, the gradebook and the feedback pages."""

@@ -1,0 +1,52 @@
+"""What a check concluded about one answer."""
+
+from dataclasses import dataclass
+from textwrap import indent
+from typing import Literal
+
+Status = Literal["right", "wrong", "not started"]
+
+
+@dataclass(frozen=True)
+class Witness:
+    """An input that an answer gets wrong, as text for a person."""
+
+    size: str  # "1 word, 2 tags"
+    code: str  # assignments and a call, ready to paste
+    got: str
+    expected: str
+    difference: str = ""  # where the two part, if that is hard to see
+
+    def text(self) -> str:
+        lines = [f"you got   {self.got}", f"expected  {self.expected}", self.difference]
+        body = "\n".join([self.code, "", *filter(None, lines)])
+        return f"{self.heading}:\n{indent(body, '    ')}"
+
+    @property
+    def heading(self) -> str:
+        return "Smallest input that shows it" + (f" ({self.size})" if self.size else "")
+
+
+@dataclass(frozen=True)
+class Verdict:
+    name: str
+    status: Status
+    cause: str = ""  # set only when the evidence bears it out
+    mistake: str = ""  # the cause's short name: a catalogued mistake or a general rule
+    note: str = ""  # any other fact worth telling, such as the line that raised an error
+    witness: Witness | None = None
+    behaviour: str = ""  # equal for answers that are wrong in the same way
+
+    @property
+    def passed(self) -> bool:
+        return self.status == "right"
+
+    @property
+    def headline(self) -> str:
+        ending = {"right": "passes", "wrong": "is not right yet", "not started": "is not started"}
+        return f"{self.name} {ending[self.status]}."
+
+    def text(self) -> str:
+        cause = self.cause and f"Likely cause: {self.cause}"
+        witness = self.witness.text() if self.witness else ""
+        return "\n".join(filter(None, [self.headline, cause, self.note, witness]))

@@ -1,0 +1,1 @@
+"""The reference: one module a stage, and the source of every answer cell."""
