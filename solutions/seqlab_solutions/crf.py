@@ -9,6 +9,7 @@ from seqlab_solutions.log_space import log_forward, log_viterbi
 from seqlab_solutions.perceptron import (
     global_features,
     global_score,
+    lazy_average,
     linear_trellis,
     perceptron_update,
     predict_path,
@@ -181,6 +182,21 @@ def mira_epoch(
         for cell, change in updates[-1].items():
             weights[cell] += change
     return weights, updates
+
+
+def train_mira(
+    examples: list[tuple[list[list[int]], list[int]]],
+    shape: tuple[int, int],
+    epochs: int,
+    cap: float = 0.1,
+) -> Iterator[np.ndarray]:
+    """After each epoch of MIRA, yield the average of all the weights so far."""
+    weights, total = np.zeros(shape), np.zeros(shape)
+    for epoch in range(1, epochs + 1):
+        before = weights
+        weights, updates = mira_epoch(shuffled(examples, epoch), before, cap)
+        total += lazy_average(before, updates)
+        yield total / epoch
 
 
 def vote_tags(paths: list[list[int]], votes: list[int], n_tags: int) -> list[int]:
