@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from seqlab_solutions.estimation import maximum_likelihood
 from seqlab_solutions.log_space import forward_table, log_forward, logsumexp, safe_log
 
 
@@ -67,10 +68,10 @@ def perplexity(
     """exp(-log P(texts) / N), where N counts every word, and one stop for each text.
 
     `texts` holds one or more sentences, each a list of one or more word indices. `lexicon` is
-    (V, K), with log P(word w | tag b) at [w, b]; the other arguments are log probabilities too.
+    (K, V), with log P(word w | tag b) at [b, w]; the other arguments are log probabilities too.
     If a text is impossible, the perplexity is inf.
     """
-    total = sum(log_forward(lexicon[text], transition, start, stop) for text in texts)
+    total = sum(log_forward(lexicon[:, text].T, transition, start, stop) for text in texts)
     events = sum(len(text) + 1 for text in texts)
     return float(np.exp(-total / events))
 
@@ -86,14 +87,16 @@ def expected_counts(
 
     The arguments are as for `perplexity`, and every text is possible. Return plain counts, not
     logs, as (emitted, moved, started, stopped), with the shapes of (lexicon, transition, start,
-    stop): emitted[w, b] counts word w with tag b, and moved[a, b] counts tag b after tag a.
+    stop): emitted[b, w] counts tag b on word w, and moved[a, b] counts tag b after tag a.
     """
     emitted, moved = np.zeros(lexicon.shape), np.zeros(transition.shape)
     started, stopped = np.zeros(start.shape), np.zeros(stop.shape)
     for text in texts:
-        posteriors = tag_posteriors(lexicon[text], transition, start, stop)
-        np.add.at(emitted, text, posteriors)
-        moved += pair_posteriors(lexicon[text], transition, start, stop).sum(axis=0)
+        emission = lexicon[:, text].T
+        posteriors = tag_posteriors(emission, transition, start, stop)
+        for t, w in enumerate(text):
+            emitted[:, w] += posteriors[t]
+        moved += pair_posteriors(emission, transition, start, stop).sum(axis=0)
         started += posteriors[0]
         stopped += posteriors[-1]
     return emitted, moved, started, stopped
@@ -104,21 +107,14 @@ def reestimate(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     """Unsmoothed estimates from counts, as log probabilities: (lexicon, transition, start, stop).
 
-    The counts are as `expected_counts` returns them. In probabilities, each column of the
+    The counts are as `expected_counts` returns them. In probabilities, each row of the
     lexicon sums to 1, so does start, and so does each row of transition together with its stop.
     A count of 0 gives -inf, never NaN, even for a tag that has no counts at all.
     """
-
-    def log_share(counts: np.ndarray, totals: np.ndarray) -> np.ndarray:
-        return safe_log(counts / np.where(totals > 0, totals, 1))
-
-    leaving = moved.sum(axis=1) + stopped
-    return (
-        log_share(emitted, emitted.sum(axis=0)),
-        log_share(moved, leaving[:, None]),
-        log_share(started, started.sum()),
-        log_share(stopped, leaving),
-    )
+    lexicon = safe_log(maximum_likelihood(emitted))
+    start = safe_log(maximum_likelihood(started[None, :]))[0]
+    after = safe_log(maximum_likelihood(np.column_stack([moved, stopped])))
+    return lexicon, after[:, :-1], start, after[:, -1]
 
 
 def train_em(
@@ -141,10 +137,10 @@ def train_em(
 
 
 def dictionary_lexicon(allowed: list[set[int]], K: int) -> np.ndarray:
-    """A (V, K) lexicon in log space in which each tag emits its allowed words equally often.
+    """A (K, V) lexicon in log space in which each tag emits its allowed words equally often.
 
     allowed[w] is the set of tag indices that word w may have, for each of V >= 1 words. Every
-    other entry is -inf, and so is the whole column of a tag that no word may have.
+    other entry is -inf, and so is the whole row of a tag that no word may have.
     """
-    permitted = np.array([[b in tags for b in range(K)] for tags in allowed])
-    return safe_log(permitted / np.maximum(permitted.sum(axis=0), 1))
+    permitted = np.array([[b in tags for tags in allowed] for b in range(K)], dtype=float)
+    return safe_log(maximum_likelihood(permitted))

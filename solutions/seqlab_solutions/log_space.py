@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from seqlab_solutions.viterbi import follow_pointers
+from seqlab_solutions.estimation import HMM
+from seqlab_solutions.viterbi import follow_pointers, lattice_for
 
 
 def safe_log(probabilities: np.ndarray) -> np.ndarray:
@@ -120,3 +121,8 @@ def best_path_posterior(
     """
     _, best = log_viterbi(emission, transition, start, stop)
     return float(np.exp(best - log_forward(emission, transition, start, stop)))
+
+
+def log_lattice_for(hmm: HMM, words: list[str]) -> tuple[np.ndarray, ...]:
+    """The lattice (emission, transition, start, stop) that `hmm` gives these words, in logs."""
+    return tuple(safe_log(factors) for factors in lattice_for(hmm, words))

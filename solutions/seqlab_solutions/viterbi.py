@@ -4,6 +4,8 @@ import itertools
 
 import numpy as np
 
+from seqlab_solutions.estimation import HMM, emission_table
+
 
 def path_probability(
     path: list[int],
@@ -111,3 +113,8 @@ def viterbi(
     finished = table[-1] * stop
     last = int(finished.argmax())
     return follow_pointers(pointers, last), float(finished[last])
+
+
+def lattice_for(hmm: HMM, words: list[str]) -> tuple[np.ndarray, ...]:
+    """The lattice (emission, transition, start, stop) that `hmm` gives these words."""
+    return emission_table(hmm, words), hmm.transition, hmm.start, hmm.stop
