@@ -1,0 +1,1 @@
+"""Getting corpora: the default treebank, an instructor's own, and the extras."""
