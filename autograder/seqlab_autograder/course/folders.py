@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from seqlab.errors import SeqlabError
+from seqlab_autograder.course.manifest import read_manifest
 
 CONFIG = "nbgrader_config.py"
 
@@ -21,11 +22,17 @@ class Course:
                 f"{folder} is not a course (it has no {CONFIG}): "
                 "name one with --course, or make one with `seqlab init`."
             )
-        return cls(folder.resolve())
+        course = cls(folder.resolve())
+        read_manifest(course.manifest)  # refuses a course that a later seqlab has made
+        return course
 
     @property
     def private(self) -> Path:
         return self.root / ".seqlab"
+
+    @property
+    def manifest(self) -> Path:
+        return self.private / "course.json"
 
     @property
     def secret_file(self) -> Path:
@@ -57,7 +64,10 @@ class Course:
             raise SeqlabError(
                 f"This course has no stage {stage!r}. Its stages: {', '.join(self.stages())}."
             )
-        return self.root / "source" / stage / f"{stage}.ipynb"
+        return self.source_folder(stage) / f"{stage}.ipynb"
+
+    def source_folder(self, stage: str) -> Path:
+        return self.root / "source" / stage
 
     def release(self, stage: str) -> Path:
         return self.root / "release" / stage
@@ -65,7 +75,8 @@ class Course:
     def students(self, stage: str) -> list[str]:
         """Those who have handed in the stage."""
         found = (self.root / "submitted").glob("*/*")
-        return sorted(path.parent.name for path in found if path.name == stage and path.is_dir())
+        names = (path.parent.name for path in found if path.name == stage and path.is_dir())
+        return sorted(name for name in names if not name.startswith("."))
 
     def submitted(self, student: str, stage: str) -> Path:
         return self.root / "submitted" / student / stage
