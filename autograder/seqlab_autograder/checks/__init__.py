@@ -1,1 +1,15 @@
-"""What is checked: exercises, their cases, the judge and the audit."""
+"""What is checked: exercises, their cases, the judge and the audit.
+
+The names here are all that the author of an exercise needs.
+"""
+
+from seqlab.checks.literals import counted
+from seqlab.checks.patterns import Bag, Choices, Close, Counts, OneOf, Parts, Route
+from seqlab_autograder.checks.draws import Draw
+from seqlab_autograder.checks.exercise import Case, Exercise, Mistake, edit, rewrite
+from seqlab_autograder.checks.ties import best_choices, best_paths
+
+__all__ = [
+    "Bag", "Case", "Choices", "Close", "Counts", "Draw", "Exercise", "Mistake", "OneOf", "Parts",
+    "Route", "best_choices", "best_paths", "counted", "edit", "rewrite",
+]  # fmt: skip

@@ -13,8 +13,8 @@ from seqlab.errors import SeqlabError
 # Each is a module here with a docstring, EXAMPLE, `configure(parser)` and `run(options)`.
 # They import what is slow inside `run`, so that `--help` is quick.
 COMMANDS = (
-    "demo", "start", "init", "release", "collect", "grade", "report", "export", "status",
-    "gradescope", "audit", "fetch", "train", "tag", "evaluate",
+    "demo", "start", "init", "release", "roster", "collect", "grade", "report", "export",
+    "status", "gradescope", "audit", "fetch", "train", "tag", "evaluate",
 )  # fmt: skip
 
 

@@ -1,10 +1,15 @@
 """What a check concluded about one answer."""
 
+import re
 from dataclasses import dataclass
+from html import escape
 from textwrap import indent
 from typing import Literal
 
+from seqlab.checks.cards import fill
+
 Status = Literal["right", "wrong", "not started"]
+LOOKS = {"right": ("#009e73", "✓"), "wrong": ("#d55e00", "✗"), "not started": ("#8a8f98", "○")}
 
 
 @dataclass(frozen=True)
@@ -17,9 +22,13 @@ class Witness:
     expected: str
     difference: str = ""  # where the two part, if that is hard to see
 
-    def text(self) -> str:
+    @property
+    def comparison(self) -> str:
         lines = [f"you got   {self.got}", f"expected  {self.expected}", self.difference]
-        body = "\n".join([self.code, "", *filter(None, lines)])
+        return "\n".join(filter(None, lines))
+
+    def text(self) -> str:
+        body = f"{self.code}\n\n{self.comparison}"
         return f"{self.heading}:\n{indent(body, '    ')}"
 
     @property
@@ -50,3 +59,17 @@ class Verdict:
         cause = self.cause and f"Likely cause: {self.cause}"
         witness = self.witness.text() if self.witness else ""
         return "\n".join(filter(None, [self.headline, cause, self.note, witness]))
+
+    def html(self) -> str:
+        """A card that needs no style sheet and reads on light and dark pages."""
+        body = fill("cause", cause=_prose(self.cause)) if self.cause else ""
+        body += "".join(fill("note", note=_prose(line)) for line in self.note.splitlines())
+        if self.witness:
+            texts = ("heading", "code", "comparison")
+            body += fill("witness", **{key: escape(getattr(self.witness, key)) for key in texts})
+        colour, sign = LOOKS[self.status]
+        return fill("card", colour=colour, sign=sign, headline=escape(self.headline), body=body)
+
+
+def _prose(text: str) -> str:
+    return re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text))
