@@ -1,0 +1,207 @@
+"""`seqlab collect`: whose each file of a download is, and what becomes of it."""
+
+import tempfile
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+
+from seqlab.errors import SeqlabError
+from seqlab_autograder.course.folders import Course
+from seqlab_autograder.course.lock import locked
+from seqlab_autograder.course.outline import read_source
+from seqlab_autograder.term.collecting.account import Account, Fate, Line
+from seqlab_autograder.term.collecting.download import Download, File
+from seqlab_autograder.term.collecting.filing import Upload, file_entry, in_order, with_uploads
+from seqlab_autograder.term.collecting.ledger import Entry, read_ledger, save_ledger
+from seqlab_autograder.term.collecting.platforms import FOLDERS, Origin, recognise
+from seqlab_autograder.term.policy import read_policy
+from seqlab_autograder.term.students.enrolling import enrol
+from seqlab_autograder.term.students.matching import Match
+from seqlab_autograder.term.students.person import Person
+from seqlab_autograder.term.students.register import Register
+from seqlab_autograder.term.students.roster import Roster, read_roster
+from seqlab_autograder.term.wording import counted, listed
+
+
+def collect(course: Course, stage: str, download: Path, roster: Path | None = None) -> Account:
+    """File a download. The course is not touched until all of it has been read."""
+    course.source(stage)
+    zone = read_policy(course).zone
+    sheet = read_roster(roster) if roster else None
+    sources = {name: read_source(course, name) for name in course.stages()}
+    with tempfile.TemporaryDirectory() as scratch, locked(course):
+        files = Download(stage, sources, Path(scratch)).read(download)
+        platform, origins = recognise(files, course.stages(), stage)
+        by_owner: dict[str, list[Upload]] = defaultdict(list)
+        lines = []
+        for file in files:
+            if origin := origins[file.path]:
+                by_owner[origin.identifier].append((file, origin))
+            else:
+                lines.append(Line(file.name, Fate.LEFT_OUT, why=_unowned(file, platform)))
+        _refuse_if_useless(download, stage, files, by_owner)
+        # A file with no notebook of the stage names a student only if a platform says so.
+        for owner, uploads in list(by_owner.items()):
+            if platform == FOLDERS and all(_is_loose_extra(file, files) for file, _ in uploads):
+                lines += [
+                    Line(f.name, Fate.LEFT_OUT, why=f.refusal) for f, _ in by_owner.pop(owner)
+                ]
+
+        register = Register(course)
+        notes: list[str] = []
+        clocks: dict[str, datetime] = {}
+        if sheet:
+            people, clocks, notes = _roster_for(sheet, stage, platform, set(by_owner))
+            notes += enrol(course, register, people)
+        matches = register.admit([_person(uploads) for uploads in by_owner.values()])
+        register.save()
+        ledger = read_ledger(course, stage)
+        for (owner, uploads), match in zip(by_owner.items(), matches):
+            assert match.student
+            before = ledger.get(match.student.id)
+            entry = _entry(match.student, platform, before, uploads, clocks.get(owner))
+            if entry.attempts:
+                file_entry(course, stage, entry, before, Path(scratch), zone)
+            ledger[entry.student] = entry
+            lines += _lines(entry, uploads)
+            notes += _doubts(entry, uploads)
+        save_ledger(course, stage, ledger)
+
+    notes += _on_identity(matches, register, platform)
+    notes.append(_on_time(platform, list(ledger.values()), str(zone)))
+    present = {*ledger, *course.students(stage)}
+    absent = [s.label for s in register.students.values() if s.on_roster and s.id not in present]
+    return Account(stage, platform, tuple(lines), tuple(notes), tuple(sorted(absent)))
+
+
+def _unowned(file: File, platform: str) -> str:
+    if not file.digest:
+        return file.refusal
+    if platform == FOLDERS:
+        return "nothing says whose it is: put it in a folder named for the student"
+    return f"not named as {platform} names a student's file, so nothing says whose it is"
+
+
+def _is_loose_extra(file: File, files: Sequence[File]) -> bool:
+    """Such as a marks.csv that lies beside the students' folders."""
+    return file.refusal == "not a notebook" and len(file.path) == min(len(f.path) for f in files)
+
+
+def _refuse_if_useless(
+    download: Path, stage: str, files: Sequence[File], by_owner: Mapping[str, list[Upload]]
+) -> None:
+    if any(file.digest for uploads in by_owner.values() for file, _ in uploads):
+        return
+    found = [f"{file.name} ({file.refusal or _unowned(file, FOLDERS)})" for file in files]
+    raise SeqlabError(
+        f"{download} holds no student's notebook of {stage}, so nothing was collected. "
+        f"It holds: {listed(found, most=3) or 'no files'}."
+    )
+
+
+def _roster_for(
+    roster: Roster, stage: str, platform: str, owners: set[str]
+) -> tuple[list[Person], dict[str, datetime], list[str]]:
+    """A Moodle worksheet's numbers and times count only if it is this download's own."""
+    rows = [row for row in roster.rows if row.participant]
+    if platform == "Moodle" and any(row.participant in owners for row in rows):
+        clocks = {row.participant: row.clock for row in rows if row.clock}
+        return [row.in_stage(stage) for row in roster.rows], clocks, []
+    other = f"{roster.path} is another assignment's worksheet: only its names were used."
+    return [row.person for row in roster.rows], {}, [other] if rows else []
+
+
+def _person(uploads: Sequence[Upload]) -> Person:
+    return max((origin for _, origin in uploads), key=lambda origin: len(origin.name)).person
+
+
+def _entry(
+    student: Person,
+    platform: str,
+    before: Entry | None,
+    uploads: Sequence[Upload],
+    clock: datetime | None,
+) -> Entry:
+    entry = before or Entry(student.id, platform, uploads[-1][1].return_prefix)
+    if notebooks := in_order([(file, origin) for file, origin in uploads if file.digest]):
+        return with_uploads(replace(entry, platform=platform), notebooks, clock)
+    if entry.attempts:
+        return entry
+    found = sorted({file.refusal for file, _ in uploads})
+    return replace(entry, problem=f"No notebook of this stage was handed in: {'; '.join(found)}.")
+
+
+def _lines(entry: Entry, uploads: Sequence[Upload]) -> list[Line]:
+    def line(file: File, origin: Origin) -> Line:
+        if not file.digest:
+            receipt = (
+                entry.platform == "Blackboard" and origin.name and origin.name in file.first_line
+            )
+            why = "Blackboard's receipt" if receipt else file.refusal
+            return Line(file.name, Fate.LEFT_OUT, entry.student, why)
+        last = entry.attempts[-1]
+        is_last = (file.name, file.digest) == (last.file, last.digest)
+        return Line(file.name, Fate.FILED if is_last else Fate.KEPT, entry.student)
+
+    return [line(file, origin) for file, origin in uploads]
+
+
+def _doubts(entry: Entry, uploads: Sequence[Upload]) -> list[str]:
+    if entry.problem:
+        return [f"{entry.student} needs attention. {entry.problem}"]
+    last = entry.attempts[-1]
+    doubts = []
+    if len({f.digest for f, origin in uploads if f.digest and origin.order == last.order}) > 1:
+        doubts.append(
+            f"{entry.student} handed in different notebooks with nothing to say which is the "
+            f"last: {last.file} is the one graded."
+        )
+    later = [
+        file
+        for file, origin in uploads
+        if origin.order > last.order and not file.first_line
+        if origin.clock or file.refusal.startswith("damaged") or ".ipynb" in file.path[-1]
+    ]
+    if later:
+        doubts.append(
+            f"{entry.student} later handed in {later[-1].name} ({later[-1].refusal}): "
+            "the earlier notebook is the one graded."
+        )
+    return doubts
+
+
+def _on_identity(matches: Sequence[Match], register: Register, platform: str) -> list[str]:
+    students = [match.student for match in matches if match.student]
+    cure = (
+        "Collect again with --roster and this assignment's grading worksheet to settle it."
+        if platform == "Moodle"
+        else "A roster with the platform's ids or logins would settle it."
+    )
+    notes = [
+        f"{match.student.id} may be {' or '.join(rival.id for rival in match.rivals)}, "
+        f"and is filed apart. {cure}"
+        for match in matches
+        if match.student and match.rivals
+    ]
+    if named := [match.student.id for match in matches if match.student and match.by_name]:
+        notes.append(f"Recognised by name alone: {listed(named)}.")
+    strangers = [student.id for student in students if not student.on_roster]
+    if strangers and any(student.on_roster for student in register.students.values()):
+        notes.append(f"Not on the roster: {listed(strangers)}.")
+    return notes
+
+
+def _on_time(platform: str, entries: Sequence[Entry], zone: str) -> str:
+    last = {entry.student: entry.attempts[-1] for entry in entries if entry.attempts}
+    untimed = [student for student, attempt in last.items() if not attempt.clock]
+    if not untimed:
+        return f"{platform} names no time zone: its times are read in the policy's, {zone}."
+    source = " (its grading worksheet does: give it with --roster)" if platform == "Moodle" else ""
+    flagged = [student for student in untimed if last[student].flagged_late]
+    return (
+        f"The download gives no time of handing in{source}, "
+        f"so no late penalty falls on {counted(len(untimed), 'student')}."
+        + (f" {platform} marks as late: {listed(flagged)}." if flagged else "")
+    )

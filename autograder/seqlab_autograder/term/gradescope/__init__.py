@@ -1,0 +1,1 @@
+"""Grading a stage on Gradescope."""

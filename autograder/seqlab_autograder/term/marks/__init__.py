@@ -1,0 +1,1 @@
+"""From the gradebook, through the policy, to the platform's sheet."""

@@ -1,0 +1,35 @@
+"""The feedback pages as one zip, named so that the platform hands each to its student."""
+
+import io
+import zipfile
+from pathlib import Path
+
+from seqlab.atomic import write_atomically
+from seqlab.errors import SeqlabError
+from seqlab_autograder.course.folders import Course
+from seqlab_autograder.grading.feedback import refresh_feedback
+from seqlab_autograder.term.collecting.ledger import read_ledger
+from seqlab_autograder.term.marks.standing import StageMarks, Status
+from seqlab_autograder.term.wording import counted, listed
+
+
+def write_feedback_zip(course: Course, marks: StageMarks, output: Path) -> list[str]:
+    """Pages are made afresh, so that they show today's policy, manual marks and comments."""
+    stage = marks.stage
+    refresh_feedback(course, stage)
+    ledger = read_ledger(course, stage)
+    ready = marks.having(Status.GRADED, Status.UNMARKED, Status.ATTENTION)
+    students = [s.student.id for s in ready if course.feedback(s.student.id, stage).is_file()]
+    if not students:
+        raise SeqlabError(f"{stage} has no feedback yet: run `seqlab grade {stage}`.")
+    prefixes = {id: entry.return_prefix for id, entry in ledger.items() if entry.return_prefix}
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for id in students:
+            name = f"{prefixes.get(id, f'{id}/')}feedback-{stage}.html"
+            archive.writestr(name, course.feedback(id, stage).read_bytes())
+    write_atomically(output, content.getvalue())
+    notes = [f"{output} holds {counted(len(students), 'feedback page')}."]
+    if prefixes and (apart := [id for id in students if id not in prefixes]):
+        notes.append(f"Not from the platform's download, so send these yourself: {listed(apart)}.")
+    return notes

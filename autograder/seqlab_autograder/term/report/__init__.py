@@ -1,0 +1,1 @@
+"""The class report: what the class got wrong, on one page."""
