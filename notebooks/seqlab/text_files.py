@@ -77,6 +77,11 @@ def read_lines(source: Source, encoding: str | None = None) -> Iterator[str]:
     yield from [*lines, rest] if rest else lines
 
 
+def read_text(source: Source) -> str:
+    """The whole file, with a line feed after every line."""
+    return "".join(line + "\n" for line in read_lines(source))
+
+
 class _Unreadable(Exception):
     """The bytes after the text given so far cannot be read."""
 
@@ -174,7 +179,8 @@ def _decode_western(chunks: Iterator[bytes], name: str) -> Iterator[str]:
 @dataclass(frozen=True)
 class Row:
     line: int
-    cells: list[str]
+    cells: list[str]  # trimmed
+    raw: list[str]  # as written, for giving the sheet back
 
 
 @dataclass(frozen=True)
@@ -184,6 +190,7 @@ class Table:
     header: list[str]
     rows: list[Row]
     separator: str
+    raw_header: list[str]
 
     def column(self, *names: str) -> int | None:
         """The index of the first of these headings that the table has."""
@@ -216,23 +223,25 @@ def read_table(source: Source, headings: Collection[str]) -> Table:
         if len(row.cells) > width:
             cause = f"{len(row.cells)} cells under {width} headings: quote any {separator!r}"
             raise error_at(name, row.line, f"{cause} inside a cell")
-    padded = [Row(row.line, row.cells + [""] * (width - len(row.cells))) for row in rows]
-    return Table(header.cells, padded, separator)
+    blanks = [""] * width
+    padded = [Row(r.line, (r.cells + blanks)[:width], (r.raw + blanks)[:width]) for r in rows]
+    return Table(header.cells, padded, separator, header.raw[:width])
 
 
 def _rows(name: str, lines: list[str], top: int, separator: str) -> Iterator[Row]:
-    # Spaces after a closing quote are harmless, but strict parsing would refuse them.
-    padding = re.compile(rf'(?<=") +(?={re.escape(separator)}|$)')
+    # Spaces round a quoted cell are harmless, but strict parsing would refuse them.
+    edge = re.escape(separator)
+    padding = re.compile(rf'(?<=") +(?={edge}|$)|(?:^|(?<={edge})) +(?=")')
     tidy = (padding.sub("", line) + "\n" for line in lines[top:])
-    reader = csv.reader(tidy, delimiter=separator, skipinitialspace=True, strict=True)
+    reader = csv.reader(tidy, delimiter=separator, strict=True)
     line = top + 1
     try:
-        for cells in reader:
-            cells = [unicodedata.normalize("NFC", cell.strip()) for cell in cells]
+        for raw in reader:
+            cells = [unicodedata.normalize("NFC", c.replace("\xa0", " ").strip()) for c in raw]
             while cells and not cells[-1]:
                 cells.pop()
             if cells:
-                yield Row(line, cells)
+                yield Row(line, cells, raw)
             line = top + reader.line_num + 1
     except csv.Error as error:
         raise error_at(name, line, f"a quoted cell does not end properly ({error})") from None

@@ -56,6 +56,8 @@ def read_columns(lines: NumberedLines, name: str, layout: Layout) -> Iterator[Pa
             if cells and not layout.header and not line.startswith("sep="):
                 _log.warning("%s, line %d: %s was taken as a title.", name, number, shown(line))
             block.text.append(line)
+        elif not cells and layout.header and layout.sentence is not None:
+            block.text.append(line)  # the sentence column says where sentences end
         elif not cells or cells[0] == "-DOCSTART-" or (cells == layout.header and len(cells) > 1):
             block.text.append(line if cells or line.strip() else "")
             yield block.passage()

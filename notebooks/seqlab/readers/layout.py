@@ -123,7 +123,15 @@ def find_layout(sample: Sequence[str], separator: str, column: str | None, name:
         ):
             sentence = word
         word += 1
-    return Layout(separator, top, [], width, word, _placed_tag(width, word, column, name), sentence)
+    tag = _placed_tag(body, width, word, column, name)
+    words = [row[word] for row in body]
+    words_are_tags = _are_tags(words) and len(set(words)) < 0.8 * len(words)
+    if tag is not None and words_are_tags and not _are_tags([row[tag] for row in body]):
+        raise SeqlabError(
+            f"{name} seems to have its tags before its words: "
+            "add a header row that names the columns `tag` and `word`."
+        )
+    return Layout(separator, top, [], width, word, tag, sentence)
 
 
 def _usual_width(rows: Sequence[list[str]]) -> int:
@@ -133,8 +141,11 @@ def _usual_width(rows: Sequence[list[str]]) -> int:
 
 def _ends_in_tags(rows: Sequence[list[str]]) -> bool:
     last = [row[-1] for row in rows if row]
-    last = last[1:] if len(last) > 2 else last  # the first may be a heading
-    return all(map(_TAG_LIKE.fullmatch, last)) and any(map(str.isupper, "".join(last)))
+    return _are_tags(last[1:] if len(last) > 2 else last)  # the first may be a heading
+
+
+def _are_tags(cells: Sequence[str]) -> bool:
+    return all(map(_TAG_LIKE.fullmatch, cells)) and any(map(str.isupper, "".join(cells)))
 
 
 def _first(keys: list[str], headings: Sequence[str]) -> int | None:
@@ -188,11 +199,15 @@ def _named_tag(header: list[str], word: int, column: str | None, name: str) -> i
     return likely[0] if len(likely) == 1 else None
 
 
-def _placed_tag(width: int, word: int, column: str | None, name: str) -> int | None:
+def _placed_tag(
+    body: list[list[str]], width: int, word: int, column: str | None, name: str
+) -> int | None:
     wanted = (column or "upos").lower()
     if (width, word) == (len(FIELDS), 1) and wanted in FIELDS[2:]:
         return FIELDS.index(wanted)  # CoNLL-U that has been through a spreadsheet
     if wanted != "upos":
         return _numbered_tag(width, word, wanted, name)
-    # The last column, as in the CoNLL-2003 files; with many more, that would be a guess.
-    return width - 1 if 1 <= width - 1 - word <= 3 else None
+    after = range(word + 1, width)
+    likely = [index for index in after if _are_tags([row[index] for row in body])] or after
+    # The last of them, as in the CoNLL-2003 files; among many more, that would be a guess.
+    return likely[-1] if 1 <= len(after) <= 3 else None
