@@ -39,7 +39,7 @@ def _unequal(where: str, got: Any, expected: Any) -> str:
 def _rounded(value: Any, floor: float) -> Any:
     if isinstance(value, _NUMBERS):
         # Scaled by π, a round number never sits on the edge between two roundings.
-        return f"{float(value) * math.pi:.5e}" if not abs(value) <= floor else "0"
+        return f"{float(value) * math.pi:.5e}" if not abs(float(value)) <= floor else "0"
     if isinstance(value, dict):
         return sorted(
             ([_rounded(half, floor) for half in pair] for pair in value.items()), key=repr
@@ -113,7 +113,7 @@ class Close(Pattern):
         if numbers is not None and numbers.size == expected.size == 0:
             return ""
         if numbers is None or numbers.shape != expected.shape:
-            return _unlike(where, numbers if np.ndim(numbers) else got, expected)  # type: ignore[arg-type]
+            return _unlike(where, got if numbers is None or not numbers.ndim else numbers, expected)
         if (numbers == expected).all():
             return ""
         wrong = np.argwhere(~self.agreement(numbers, expected.astype(float, copy=False)))
@@ -145,7 +145,7 @@ def _nonzero(counts: dict) -> dict:
     return {
         key: count
         for key, count in counts.items()
-        if not (isinstance(count, _NUMBERS) and abs(count) <= Close.floor)
+        if not (isinstance(count, _NUMBERS) and abs(float(count)) <= Close.floor)
     }
 
 
@@ -200,7 +200,7 @@ class OneOf(Pattern):
 
 
 def _index(value: Any, size: int) -> bool:
-    return isinstance(value, _NUMBERS) and 0 <= value < size and value == int(value)
+    return isinstance(value, _NUMBERS) and 0 <= float(value) < size and float(value).is_integer()
 
 
 @dataclass(frozen=True)

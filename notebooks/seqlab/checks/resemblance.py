@@ -92,9 +92,9 @@ def _always(test: Callable[[_Pair], Any], pairs: list[_Pair]) -> bool:
 
 
 def _form(wrong: list[_Pair]) -> tuple[str, str] | None:
-    def kind(value: Any) -> type:
-        kinds = (list | tuple | np.ndarray | set, int | float, dict, str, object)
-        return next(kind for kind in kinds if isinstance(value, kind))  # type: ignore[arg-type,return-value]
+    def kind(value: Any) -> list[bool]:
+        kinds = (list | tuple | np.ndarray | set, int | float, dict, str)
+        return [isinstance(value, each) for each in kinds]
 
     def misshapen(pair: _Pair) -> bool:
         sequence = isinstance(pair.expected, np.ndarray | tuple) or isinstance(pair.pattern, Route)

@@ -7,7 +7,7 @@ import base64
 import json
 import numbers
 from collections import Counter, deque
-from collections.abc import Mapping, MappingView, Set
+from collections.abc import ItemsView, KeysView, Mapping, Set, ValuesView
 from typing import Any
 
 import numpy as np
@@ -31,7 +31,7 @@ def encode(value: Any) -> Any:
         return _bounded(int(value))
     if isinstance(value, tuple):
         return {"tuple": [encode(item) for item in value]}
-    if isinstance(value, list | range | deque | MappingView):
+    if isinstance(value, list | range | deque | KeysView | ValuesView | ItemsView):
         return [encode(item) for item in value]
     if isinstance(value, np.ndarray):
         return _encode_array(np.asarray(value))
