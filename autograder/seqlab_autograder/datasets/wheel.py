@@ -1,6 +1,5 @@
 """The English Web Treebank, from the wheel that carries it. The wheel is never installed."""
 
-import importlib.util
 import json
 import os
 import re
@@ -11,6 +10,7 @@ import sysconfig
 import time
 import zipfile
 from contextlib import suppress
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -37,7 +37,7 @@ def obtain_wheel(name: str, file: PinnedFile, scratch: Path) -> Path:
 
 
 def _pip() -> list[str]:
-    if importlib.util.find_spec("pip"):
+    if find_spec("pip"):
         return [sys.executable, "-m", "pip"]
     # Environments made by uv have no pip, but Python ships one that runs from its wheel.
     for bundled in Path(sysconfig.get_path("stdlib")).glob("ensurepip/_bundled/pip-*.whl"):

@@ -50,6 +50,8 @@ def read_columns(lines: NumberedLines, name: str, layout: Layout) -> Iterator[Pa
             raise error_at(name, number, f"this is not a row of CSV ({error})") from None
         if len(block.text) > MAX_SENTENCE_LINES:
             raise too_long(name, number)
+        if line == ",,," and block.words and block.text[-1].count(",") == 2:
+            raise error_at(name, number, "is this a comma tagged `,`? Write both inside quotes")
         if number == layout.top and layout.header:
             block.text.append(opened(line, cells) + "predicted")
         elif number <= layout.top:

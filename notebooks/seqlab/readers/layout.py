@@ -93,7 +93,7 @@ def find_separator(sample: Sequence[str], *, surely_columns: bool) -> str | None
     if width == 1:
         is_list = len(rows) > 1 and all(len(row) == 1 for row in rows[1:])
         return "\t" if is_list or surely_columns else None
-    if len(regular) < 0.75 * (len(rows) - 1):
+    if len(regular) < 0.75 * (len(rows) - 1) or (len(regular) < width and not surely_columns):
         return None
     has_breaks = len(lines) < len(sample)
     return " " if _ends_in_tags(regular) or (surely_columns and has_breaks) else None
