@@ -70,5 +70,5 @@ def test_column_corpora_keep_every_word_and_tag(name, file, word, tag):
     text = unicodedata.normalize("NFC", path.read_text(encoding="utf-8"))
     blocks = re.split(r"\n\t?\n", text.strip("\t\n"))
     rows = [[line.split("\t") for line in block.split("\n")] for block in blocks]
-    expected = [[(row[word].strip(), row[tag]) for row in block] for block in rows]
+    expected = [[(row[word].strip() or row[word], row[tag]) for row in block] for block in rows]
     assert list(read_tagged(path, column="5" if name == "streusle" else None)) == expected
