@@ -1,5 +1,6 @@
 """What a student gets: the notebook without its answers, and all that it needs to run."""
 
+import json
 import logging
 import shutil
 from collections.abc import Iterable
@@ -16,13 +17,14 @@ from traitlets.config import Config, LoggingConfigurable
 from traitlets.utils.importstring import import_item
 
 import seqlab
+from seqlab.atomic import write_atomically
+from seqlab.checks.suite import VISIBLE, dump_suites, visible_suites
 from seqlab.errors import SeqlabError
 from seqlab_autograder.datasets.extras import pack_extras
 from seqlab_autograder.grading.gradebook import SaveChangedCells
 
 _START_PAGE = Path(__file__).with_name("templates") / "start.html"
 _PACKAGE = Path(seqlab.__file__).parent
-_VISIBLE_CHECKS = _PACKAGE / "checks" / "visible"
 
 
 def student_version(source: Path, config: Config, database_url: str | None = None) -> str:
@@ -58,25 +60,24 @@ def _steps(parent: LoggingConfigurable, saving: bool) -> Iterable[Any]:
 
 def add_support(notebook: Path, corpus: Path) -> list[str]:
     """Put the `seqlab` package, the data and the page on starting beside it; return warnings."""
-    folder, stage = notebook.parent, notebook.stem
-
-    def left_out(directory: str, names: list[str]) -> list[str]:
-        if Path(directory) == _VISIBLE_CHECKS:
-            # Another stage's expected values are no part of this one.
-            return [name for name in names if name.endswith(".json") and name != f"{stage}.json"]
-        return [name for name in names if name == "__pycache__" or name.startswith(".")]
-
+    folder, text = notebook.parent, notebook.read_text(encoding="utf-8")
+    left_out = shutil.ignore_patterns("__pycache__", ".*", VISIBLE.name)
     shutil.copytree(
-        _PACKAGE,
-        folder / "seqlab",
-        ignore=left_out,
-        copy_function=shutil.copyfile,
-        dirs_exist_ok=True,
+        _PACKAGE, folder / "seqlab", False, left_out, shutil.copyfile, dirs_exist_ok=True
     )
+    _add_checks(folder / "seqlab", notebook.stem, json.loads(text))
     (folder / "corpus").mkdir(exist_ok=True)
-    for file in corpus.iterdir():
-        if file.is_file():
-            shutil.copyfile(file, folder / "corpus" / file.name)
-    page = Template(_START_PAGE.read_text(encoding="utf-8"), autoescape=True).render(stage=stage)
-    (folder / "START_HERE.html").write_text(page, encoding="utf-8")
-    return pack_extras(notebook.read_text(encoding="utf-8"), folder / "corpus")
+    for file in filter(Path.is_file, corpus.iterdir()):
+        shutil.copyfile(file, folder / "corpus" / file.name)
+    page = Template(_START_PAGE.read_text(encoding="utf-8"), autoescape=True)
+    write_atomically(folder / "START_HERE.html", page.render(stage=notebook.stem))
+    return pack_extras(text, folder / "corpus")
+
+
+def _add_checks(package: Path, stage: str, notebook: dict[str, Any]) -> None:
+    """Only this stage's visible checks, and only of the exercises that the instructor kept."""
+    checks = VISIBLE / f"{stage}.json"
+    if checks.is_file():
+        ids = {cell["metadata"].get("nbgrader", {}).get("grade_id") for cell in notebook["cells"]}
+        kept = [suite for suite in visible_suites(stage).values() if suite.name in ids]
+        write_atomically(package / checks.relative_to(_PACKAGE), dump_suites(kept))

@@ -6,7 +6,7 @@ from pathlib import Path
 from traitlets.config import Config
 
 from seqlab.atomic import write_atomically
-from seqlab.corpus import ABOUT_FILE
+from seqlab.corpus import load_corpus
 from seqlab.errors import SeqlabError
 from seqlab_autograder.course.handout import add_support, student_version
 from seqlab_autograder.datasets.treebank import fetch_treebank
@@ -21,13 +21,20 @@ def start_stage(stage: str, folder: Path) -> list[str]:
     source = stage_notebook(stage)
     if folder.exists() and not folder.is_dir():
         raise SeqlabError(f"{folder} is a file: name a folder for the stage.")
-    corpus = folder / "corpus"
-    has_corpus = (corpus / ABOUT_FILE).is_file()
     with tempfile.TemporaryDirectory() as draft:
         notebook = Path(draft, source.name)
         notebook.write_bytes(student_version(source, Config()).encode())
-        warnings = add_support(notebook, corpus if has_corpus else fetch_treebank())
+        warnings = add_support(notebook, _corpus_for(folder))
         for file in filter(Path.is_file, Path(draft).rglob("*")):
             if not (destination := folder / file.relative_to(draft)).exists():
                 write_atomically(destination, file.read_bytes())
     return warnings
+
+
+def _corpus_for(folder: Path) -> Path:
+    """A folder that has its corpus, perhaps a course's own, needs no download."""
+    try:
+        load_corpus(folder=folder / "corpus")
+    except SeqlabError:
+        return fetch_treebank()
+    return folder / "corpus"

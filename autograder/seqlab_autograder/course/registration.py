@@ -2,7 +2,7 @@
 
 from contextlib import chdir
 
-from traitlets.config import Config, PyFileConfigLoader
+from traitlets.config.loader import Config, PyFileConfigLoader
 
 from seqlab.errors import SeqlabError
 from seqlab_autograder.course.folders import CONFIG, Course

@@ -52,8 +52,10 @@ def _path(course: Course, student: str, stage: str) -> Path:
 
 def _result(stored: dict[str, Any]) -> Result:
     marks = [Mark(**mark | {"verdict": _verdict(mark["verdict"])}) for mark in stored["marks"]]
-    return Result(**stored | {"marks": tuple(marks), "repairs": tuple(stored["repairs"])})
+    stored.update(marks=tuple(marks), repairs=tuple(stored["repairs"]))
+    return Result(**stored)
 
 
 def _verdict(stored: dict[str, Any]) -> Verdict:
-    return Verdict(**stored | {"witness": stored["witness"] and Witness(**stored["witness"])})
+    stored.update(witness=stored["witness"] and Witness(**stored["witness"]))
+    return Verdict(**stored)

@@ -2,12 +2,13 @@
 
 import hashlib
 import os
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
-from dateutil import parser, tz
+from dateutil import tz
 
 MAX_FILES = 20
 MAX_BYTES = 50 * 2**20  # of all that may be a notebook in one folder
@@ -80,10 +81,11 @@ def read_timestamp(folder: Path) -> datetime | None:
     try:
         text = (folder / "timestamp.txt").read_text(encoding="utf-8-sig").strip()
         day_and_time, _, zone_name = text.rpartition(" ")
-        if zone_name[:1].isalpha() and zone_name.upper() not in ("AM", "PM"):
-            zone = tz.gettz(zone_name)
-            return parser.parse(day_and_time).replace(tzinfo=zone).astimezone(UTC) if zone else None
-        moment = parser.parse(text)
-        return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+        if not zone_name[:1].isalpha():
+            moment = datetime.fromisoformat(re.sub(r" (?=[+-])", "", text))
+            return moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC)
+        zone = tz.gettz(zone_name)  # as nbgrader reads a zone's name
+        moment = datetime.fromisoformat(day_and_time)
+        return moment.replace(tzinfo=zone).astimezone(UTC) if zone else None
     except (OSError, ValueError, OverflowError):
         return None

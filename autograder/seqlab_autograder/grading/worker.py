@@ -1,10 +1,9 @@
 """Grading one submission. This runs wherever the workers are, and touches no course folder."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import replace
-from functools import lru_cache
-
-from nbformat import NotebookNode
+from typing import Any
 
 from seqlab.errors import SeqlabError
 from seqlab_autograder.grading.job import Graded, Job
@@ -27,9 +26,9 @@ def grade_submission(job: Job, submission: Submission) -> Graded:
         result = replace(result, repairs=(note, *result.repairs))
     result = replace(result, attention=submission.problem or result.attention or doubt)
     answers = {
-        cell.metadata.nbgrader.grade_id: cell.source
-        for cell in examined.notebook.cells
-        if cell.metadata.get("nbgrader", {}).get("solution")
+        cell["metadata"]["nbgrader"]["grade_id"]: cell["source"]
+        for cell in examined.notebook["cells"]
+        if cell["metadata"].get("nbgrader", {}).get("solution")
     }
     return Graded(result, json.dumps(examined.notebook).encode(), answers)
 
@@ -54,20 +53,18 @@ def _choose(
 
 def _worked_code(job: Job, content: bytes) -> str:
     """A notebook's code, if it is this stage's and has an answer in it."""
-    source = _source(job.source)
+    source = read_notebook(job.source)
     try:
         notebook = read_notebook(content)
     except SeqlabError:
         return ""
-    code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
-    blanks = sum(c.source.count("BEGIN SOLUTION") for c in source.cells if c.cell_type == "code")
+    code, blanks = _code(notebook), _code(source).count("BEGIN SOLUTION")
     return code if likeness(notebook, source) >= _SAME_STAGE and _stubs(code) < blanks else ""
+
+
+def _code(notebook: Mapping[str, Any]) -> str:
+    return "\n".join(cell["source"] for cell in notebook["cells"] if cell["cell_type"] == "code")
 
 
 def _stubs(code: str) -> int:
     return code.count("raise NotImplementedError")
-
-
-@lru_cache(maxsize=4)
-def _source(source: bytes) -> NotebookNode:
-    return read_notebook(source)
