@@ -1,0 +1,94 @@
+"""The process that students' processes are forked from, one at a time.
+
+It is started afresh, and is sent only the names of modules to import and a socket to pass on. So
+its memory never holds the reference, the secret, a hidden case or anybody's work.
+"""
+
+import ctypes
+import gc
+import importlib
+import os
+import signal
+import socket
+import sys
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NoReturn
+
+from seqlab.afresh import scratch
+from seqlab.afresh.portable import limit_resources
+from seqlab.afresh.worker import Worker
+
+_USUAL_IMPORTS = "numpy.random collections copy functools heapq itertools operator string typing"
+_SET_PARENT_DEATH_SIGNAL = 1
+
+
+def main() -> None:
+    control, folder = socket.socket(fileno=int(sys.argv[1])), Path(sys.argv[2])
+    corpus = os.environ.get("SEQLAB_CORPUS")
+    try:
+        try:
+            from seqlab_autograder.running.confinement import files, system_calls
+
+            ruleset = files.build_ruleset(folder, Path(corpus) if corpus else None)
+            calls = system_calls.build_filter()
+            system_calls.drop_privileges()
+        except (ImportError, OSError, RuntimeError) as error:
+            control.send(f"{type(error).__name__}: {error}".encode())
+            return
+        control.send(b"ready")
+        with suppress(ConnectionError):
+            _serve(control, folder, ruleset, calls)
+    finally:
+        scratch.remove(folder)
+
+
+def _serve(control: socket.socket, folder: Path, ruleset: Any, calls: Any) -> None:
+    from seqlab_autograder.running.confinement.files import PRIVATE_PACKAGES
+
+    tried: set[str] = set()
+    libc, parent = ctypes.CDLL(None), os.getpid()
+    while True:
+        request, descriptors, _, _ = socket.recv_fds(control, 1 << 16, 1)
+        if not descriptors:
+            return
+        if new := {*_USUAL_IMPORTS.split(), *request.decode().split()[1:]} - tried:
+            tried |= new
+            _import(sorted(name for name in new if not name.startswith(PRIVATE_PACKAGES)))
+        if (child := os.fork()) == 0:
+            try:
+                control.close()
+                libc.prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
+                if os.getppid() == parent:
+                    _confine_and_work(descriptors[0], folder, ruleset, calls)
+            finally:
+                os._exit(1)
+        os.close(descriptors[0])
+        try:
+            control.send(str(child).encode())
+            control.recv(16)  # the word to end it, or nothing if the grader has died
+        finally:
+            os.kill(child, signal.SIGKILL)
+            os.waitpid(child, 0)
+        control.send(b"ended")
+
+
+def _import(names: list[str]) -> None:
+    for name in names:
+        with suppress(Exception):  # the notebook's own import will report it
+            importlib.import_module(name)
+    # Otherwise a child's first collection would touch, and so copy, every page of ours.
+    gc.freeze()
+
+
+def _confine_and_work(descriptor: int, folder: Path, ruleset: Any, calls: Any) -> NoReturn:
+    os.chdir(folder)
+    os.environ.update(HOME=str(folder), TMPDIR=str(folder))
+    sys.dont_write_bytecode = True
+    limit_resources()
+    ruleset.restrict()
+    ruleset.close()
+    calls.load()
+    connection = socket.socket(socket.AF_UNIX, socket.SOCK_STREAM, 0, descriptor)
+    connection.sendall(b"confined")
+    Worker(connection).serve()
