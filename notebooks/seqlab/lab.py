@@ -92,6 +92,8 @@ class Lab:
 
     def _recent(self, name: str) -> Verdict:
         """The last verdict, if it was a pass and no function has been defined again since."""
+        if name not in self._suites:  # the instructor dropped the exercise, and may give its code
+            return Verdict(name, "right" if name in self._namespace else "not started")
         definitions, verdict = self._checked.get(name, ([], None))
         now = self._definitions()
         if verdict and verdict.passed and all(function in now for function in definitions):

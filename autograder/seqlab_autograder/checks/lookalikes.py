@@ -15,7 +15,7 @@ from seqlab_autograder.checks.probing import OurAnswer
 def _pairs(exercise: Exercise) -> Iterator[Answer]:
     edited = [mistake for mistake in exercise.wrong if mistake.edits and mistake.cause]
     for one, other in itertools.combinations(edited, 2):
-        both = Mistake("", "", [*one.edits, *other.edits])
+        both = Mistake("", "", list(dict.fromkeys([*one.edits, *other.edits])))
         try:
             source = exercise.source_with(both)
             compile(source, "", "exec")

@@ -29,6 +29,8 @@ def _source(value: Any, digits: int, arrays: bool) -> str:
             return repr(float(f"{value:.{digits}g}"))
         return str(value).replace("inf", "np.inf") if arrays else str(value)
     if isinstance(value, np.ndarray):
+        if max([value.size, *value.shape]) > _LONGEST:
+            return f"<{describe(value)}>"
         if arrays and not value.size:
             return f"np.zeros({value.shape}, dtype={type(value.dtype.type(0).item()).__name__})"
         rows = _source(value.tolist(), digits, arrays)

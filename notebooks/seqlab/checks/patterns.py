@@ -16,6 +16,7 @@ from seqlab.checks.literals import brief, counted, describe
 TOLERANCE = 1e-7
 _SEQUENCES = (list, tuple, np.ndarray)
 _NUMBERS = (int, float, np.number, np.bool_)
+_HUGE = 20_000  # cells, past which an array is known by its sum
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
 
 
@@ -46,6 +47,8 @@ def _rounded(value: Any, floor: float) -> Any:
         )
     if isinstance(value, set):
         return sorted((_rounded(item, floor) for item in value), key=repr)
+    if isinstance(value, np.ndarray) and max([value.size, *value.shape]) > _HUGE:
+        return [value.shape, _rounded(np.abs(value.astype(float)).sum(), floor)]
     if isinstance(value, _SEQUENCES):
         items = value.tolist() if isinstance(value, np.ndarray) else value
         return [_rounded(item, floor) for item in items]

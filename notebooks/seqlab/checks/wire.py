@@ -5,6 +5,7 @@ It is JSON with a few tagged forms, so reading it runs none of the sender's code
 
 import base64
 import json
+import math
 import numbers
 from collections import Counter, deque
 from collections.abc import ItemsView, KeysView, Mapping, Set, ValuesView
@@ -15,6 +16,9 @@ import numpy as np
 _SCALARS = frozenset({type(None), bool, float, str})
 _DTYPES = {"b": "|b1", "i": "<i8", "u": "<i8", "f": "<f8"}
 _LISTED_UP_TO = 24  # longer arrays are quicker as bytes than as digits
+_SPARSE_FROM = 10_000
+_MOST_UNSENT_CELLS = 5e6
+_MOST_KEYS = 20_000
 _LARGEST_INTEGER = 10**300
 
 
@@ -60,32 +64,52 @@ def _encode_array(array: np.ndarray) -> Any:
     if dtype is None or array.ndim == 0:
         return encode(array.tolist())
     flat = array.astype(dtype, copy=False).ravel()
+    if flat.size > _SPARSE_FROM and np.count_nonzero(flat) < flat.size // 8:
+        places = np.flatnonzero(flat)
+        return {"sparse": [list(array.shape), _encode_array(places), _encode_array(flat[places])]}
     data = flat.tolist() if flat.size <= _LISTED_UP_TO else base64.b64encode(flat.data).decode()
     return {"array": [dtype, list(array.shape), data]}
 
 
-def _decode_array(fields: Any) -> np.ndarray:
-    dtype, shape, data = fields
-    # An empty array can claim any shape, and would cost that much as a list.
-    if dtype not in _DTYPES.values() or (0 in shape and np.prod(np.maximum(shape, 1.0)) > 1e5):
-        raise NotPlain("an array of an unknown kind")
-    if isinstance(data, str):
-        return np.frombuffer(base64.b64decode(data), dtype).reshape(shape).copy()
-    return np.array(data, dtype).reshape(shape)
+class _Decoder:
+    """Reads one message, and refuses what would cost far more than its bytes."""
 
+    def __init__(self) -> None:
+        self._cells = _MOST_UNSENT_CELLS
 
-_DECODERS: dict[str, Any] = {
-    "tuple": tuple,
-    "set": set,
-    "dict": dict,
-    "counter": lambda pairs: Counter(dict(pairs)),
-    "array": _decode_array,
-}
+    def __call__(self, tagged: dict[str, Any]) -> Any:
+        ((tag, content),) = tagged.items()
+        if tag == "tuple":
+            return tuple(content)
+        if tag == "array":
+            return self._array(*content)
+        if tag == "sparse":
+            shape, places, values = content
+            self._spend(shape)
+            array = np.zeros(shape, values.dtype)
+            array.flat[places] = values
+            return array
+        if len(content) > _MOST_KEYS:  # keys can be chosen to collide
+            raise NotPlain(f"a set or dict of over {_MOST_KEYS} items")
+        if tag == "set":
+            return set(content)
+        return {"dict": dict, "counter": Counter}[tag](dict(content))
 
+    def _array(self, dtype: str, shape: list[int], data: Any) -> np.ndarray:
+        if dtype not in _DTYPES.values():
+            raise NotPlain("an array of an unknown kind")
+        if isinstance(data, str):
+            flat = np.frombuffer(base64.b64decode(data), dtype).copy()
+        else:
+            flat = np.array(data, dtype)
+        if not flat.size:
+            self._spend(shape)
+        return flat.reshape(shape)
 
-def _decode_tagged(tagged: dict[str, Any]) -> Any:
-    ((tag, content),) = tagged.items()
-    return _DECODERS[tag](content)
+    def _spend(self, shape: list[int]) -> None:
+        self._cells -= math.prod(max(1.0, float(length)) for length in shape)
+        if not self._cells >= 0:
+            raise NotPlain("arrays that are far too large")
 
 
 def dumps(value: Any) -> bytes:
@@ -97,6 +121,15 @@ def dumps(value: Any) -> bytes:
 
 def loads(message: bytes) -> Any:
     try:
-        return json.loads(message, object_hook=_decode_tagged)
-    except (ValueError, TypeError, KeyError, RecursionError, OverflowError) as error:
+        return json.loads(message, object_hook=_Decoder())
+    except NotPlain:
+        raise
+    except (
+        ValueError,
+        TypeError,
+        LookupError,
+        AttributeError,
+        RuntimeError,
+        OverflowError,
+    ) as error:
         raise NotPlain(f"a message that cannot be read ({type(error).__name__})") from None
