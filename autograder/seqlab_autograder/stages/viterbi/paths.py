@@ -1,0 +1,243 @@
+"""Scoring a path, trying every path, and choosing greedily."""
+
+import itertools
+
+import numpy as np
+from numpy import ndarray
+
+from seqlab.checks.patterns import Close, Parts, Pattern, Route
+from seqlab_autograder.checks import Exercise, best_choices, best_paths, edit
+from seqlab_autograder.stages import lattice_mistakes as shared
+from seqlab_autograder.stages.lattices import PROBABILITIES, adding, any_path
+from seqlab_solutions.log_space import safe_log
+from seqlab_solutions.viterbi import brute_force, greedy_path, path_probability
+
+
+def word_by_word(
+    path: list[int], emission: ndarray, transition: ndarray, start: ndarray, stop: ndarray
+) -> float:
+    product = 1.0
+    for t in range(len(path)):
+        product *= transition[path[t - 1]][path[t]] if t else start[path[t]]
+        product *= emission[t][path[t]]
+    return product * stop[path[-1]]
+
+
+def through_logs(
+    path: list[int], emission: ndarray, transition: ndarray, start: ndarray, stop: ndarray
+) -> float:
+    factors = [start[path[0]], stop[path[-1]], *emission[range(len(path)), path]]
+    return np.exp(np.log([*factors, *transition[path[:-1], path[1:]]]).sum())
+
+
+_PAIRS = "zip(path, path[1:])"
+PATH_PROBABILITY = Exercise(
+    path_probability,
+    cases=adding(any_path, PROBABILITIES.all),
+    expect=Close(floor=0),
+    wrong=[
+        edit("no start", shared.NO_START, ("start[path[0]] * ", "")),
+        edit("no stop", shared.NO_STOP, (" * stop[path[-1]]", "")),
+        edit("transposed", shared.TRANSPOSED, ("transition[a, b]", "transition[b, a]")),
+        edit("no transitions", shared.NO_TRANSITIONS, ("transition[a, b]", "1")),
+        edit("no first emission", shared.NO_FIRST_EMISSION, ("[t, b]", "[t, b] if t else 1")),
+        edit(
+            "no last emission",
+            "The last word's emission is left out: there is one more emission than transitions.",
+            ("enumerate(path)", "enumerate(path[:-1])"),
+        ),
+        edit(
+            "first emission twice",
+            "The first word's emission is counted twice.",
+            ("start[path[0]]", "start[path[0]] * emission[0, path[0]]"),
+        ),
+        edit(
+            "previous word's emission",
+            "After the first word, each tag takes its emission from the word before.",
+            ("emission[t, b]", "emission[max(t - 1, 0), b]"),
+        ),
+        edit(
+            "emission transposed",
+            "The emissions are indexed tag first, but `emission[t, b]` has the word first.",
+            ("emission[t, b]", "emission[b, t]"),
+        ),
+        edit(
+            "wraps round",
+            "A transition from the last tag to the first is counted too, as index -1 wraps round.",
+            (_PAIRS, "zip([path[-1], *path], path)"),
+        ),
+        edit("last pair missed", "The last transition is missed.", ("path[1:]", "path[1:-1]")),
+        edit(
+            "always from the first tag",
+            "Every transition is taken from the first tag, not from the tag just before.",
+            ("transition[a, b]", "transition[path[0], b]"),
+        ),
+        edit(
+            "stop of the first tag",
+            "The stop is taken for the first tag of the path, not the last.",
+            ("stop[path[-1]]", "stop[path[0]]"),
+        ),
+        edit(
+            "stop of the last index",
+            "The stop is that of the last tag in the tag list, not of the last tag in the path.",
+            ("stop[path[-1]]", "stop[-1]"),
+        ),
+        edit(
+            "added",
+            shared.ADDED,
+            ("* stop", "+ stop"),
+            ("*= emission", "+= emission"),
+            ("*= transition", "+= transition"),
+        ),
+    ],
+    right=[word_by_word, through_logs],
+)
+
+
+def best_path_and_probability(*lattice: ndarray) -> Pattern:
+    emission, transition, start, stop = map(safe_log, lattice)
+    return Parts(path=best_paths(emission, transition, start, stop), probability=Close(floor=0))
+
+
+def last_of_the_best(
+    emission: ndarray, transition: ndarray, start: ndarray, stop: ndarray
+) -> tuple:
+    best, most = None, 0.0
+    for path in itertools.product(range(len(start)), repeat=len(emission)):
+        probability = path_probability(list(path), emission, transition, start, stop)
+        if probability >= most:
+            best, most = path, probability
+    return best, most
+
+
+def growing_paths(emission: ndarray, transition: ndarray, start: ndarray, stop: ndarray) -> tuple:
+    tags = range(len(start))
+    paths = [(start[b] * emission[0, b], [b]) for b in tags]
+    for row in emission[1:]:
+        paths = [(p * transition[way[-1], b] * row[b], [*way, b]) for p, way in paths for b in tags]
+    return max((p * stop[way[-1]], way) for p, way in paths)[::-1]
+
+
+_ALL_PATHS = "itertools.product(range(K), repeat=T)"
+_RETURN = "return best, path_probability(best, emission, transition, start, stop)"
+BRUTE_FORCE = Exercise(
+    brute_force,
+    cases=PROBABILITIES.all,
+    expect=best_path_and_probability,
+    wrong=[
+        edit("no stop", shared.NO_STOP, ("T, K = ", "stop = np.ones_like(stop)\n    T, K = ")),
+        edit(
+            "permutations",
+            "Only paths that never repeat a tag are tried.",
+            (_ALL_PATHS, "itertools.permutations(range(K), T)"),
+        ),
+        edit(
+            "permutations, or nothing",
+            "Only paths that never repeat a tag are tried, so with few tags there are none.",
+            (_ALL_PATHS, "itertools.permutations(range(K), T)"),
+            ("    best = max(", "    if T > K:\n        return None, -1\n    best = max("),
+        ),
+        edit(
+            "combinations",
+            "Only paths whose tags never go down are tried, but the order of tags matters.",
+            (_ALL_PATHS, "itertools.combinations_with_replacement(range(K), T)"),
+        ),
+        edit(
+            "words and tags swapped",
+            "The numbers of words and of tags are swapped: a path has T entries, each below K.",
+            ("T, K =", "K, T ="),
+        ),
+        edit("last tag never tried", "The last tag is never tried.", ("(K)", "(max(K - 1, 1))")),
+        edit("worst path", "It keeps the least probable path.", ("best = max(", "best = min(")),
+        edit(
+            "last path",
+            "The path returned is the last one tried, not the one with the best probability.",
+            ("return best,", "return [K - 1] * T,"),
+        ),
+        edit(
+            "last probability",
+            "The probability returned is that of the last path tried, not of the best one.",
+            ("path_probability(best,", "path_probability([K - 1] * T,"),
+        ),
+        edit(
+            "nothing beats zero",
+            "When every path has probability 0, none beats the starting value, so none is kept.",
+            (_RETURN, f"most = {_RETURN[13:]}\n    return best if most else None, most"),
+        ),
+        edit(
+            "empty path for zero",
+            "When every path has probability 0 it returns an empty path, not one of T tags.",
+            (_RETURN, f"most = {_RETURN[13:]}\n    return best if most else [], most"),
+        ),
+    ],
+    right=[last_of_the_best, growing_paths],
+)
+
+
+def any_greedy_path(emission: ndarray, transition: ndarray, start: ndarray) -> Pattern:
+    first = best_choices(safe_log(start * emission[0]))
+    steps = best_choices(safe_log(transition * emission[1:, None, :]))
+    return Route(first.allowed, steps.allowed)
+
+
+def last_on_a_tie(emission: ndarray, transition: ndarray, start: ndarray) -> list[int]:
+    path, before = [], start
+    for row in emission:
+        path.append(max((before[b] * row[b], b) for b in range(len(row)))[1])
+        before = transition[path[-1]]
+    return path
+
+
+def choices_first(emission: ndarray, transition: ndarray, start: ndarray) -> ndarray:
+    choices = (emission[:, None, :] * transition).argmax(axis=2)
+    path = np.full(len(emission), (emission[0] * start).argmax())
+    for t in range(1, len(path)):
+        path[t] = choices[t, path[t - 1]]
+    return path
+
+
+_FROM = "transition[path[-1]]"
+GREEDY_PATH = Exercise(
+    greedy_path,
+    cases=PROBABILITIES.all,
+    expect=any_greedy_path,
+    wrong=[
+        edit("no start", shared.NO_START, ("start * emission[0]", "emission[0]")),
+        edit("no first emission", shared.NO_FIRST_EMISSION, ("start * emission[0]", "start")),
+        edit("transposed", shared.TRANSPOSED, (_FROM, "transition[:, path[-1]]")),
+        edit("no transitions", shared.NO_TRANSITIONS, (f"{_FROM} * ", "")),
+        edit("no later emissions", "Emissions are left out after the first word.", (" * row", "")),
+        edit(
+            "always from the first tag",
+            "Every transition is taken from the first word's tag, not from the tag just chosen.",
+            (_FROM, "transition[path[0]]"),
+        ),
+        edit(
+            "start at every word",
+            "The start is used at every word, where the transition from the last choice belongs.",
+            (_FROM, "start"),
+        ),
+        edit(
+            "previous word's emission",
+            "After the first word, each choice uses the emissions of the word before.",
+            ("emission[1:]", "emission[:-1]"),
+        ),
+        edit(
+            "first word twice",
+            "The first word is tagged twice: once from the start, and again in the loop.",
+            ("emission[1:]", "emission"),
+        ),
+        edit(
+            "added",
+            "The two factors are added, but probabilities multiply.",
+            ("start * ", "start + "),
+            (" * row", " + row"),
+        ),
+        edit(
+            "not greedy",
+            "It finds the best whole path, but a greedy decoder never goes back on a choice.",
+            ("return path", "return viterbi(emission, transition, start, start**0)[0]"),
+        ),
+    ],
+    right=[last_on_a_tie, choices_first],
+)

@@ -1,0 +1,180 @@
+"""One step of Viterbi, and the whole table."""
+
+import numpy as np
+from numpy import ndarray
+
+from seqlab.checks.patterns import Close, Parts, Pattern
+from seqlab_autograder.checks import Case, Draw, Exercise, best_choices, counted, edit
+from seqlab_autograder.stages import lattice_mistakes as shared
+from seqlab_autograder.stages.lattices import PROBABILITIES, best_pointers
+from seqlab_solutions.log_space import safe_log
+from seqlab_solutions.viterbi import viterbi_step, viterbi_table
+
+
+def step(draw: Draw, zeros: float = 0.0, exponent: int = 0) -> Case:
+    K = draw.size(1, 4)
+    previous = [float(f"{value}e{exponent}") for value in draw.probabilities(K, zeros)]
+    arguments = {
+        "previous": np.array(previous),
+        "transition": draw.probabilities((K, K), zeros),
+        "word_emission": draw.probabilities(K, zeros),
+    }
+    traits = {
+        "there is one tag": K == 1,
+        "the input holds 0": not all(part.all() for part in arguments.values()),
+        "probabilities are tiny": exponent,
+    }
+    return Case(arguments, counted(K, "tag"), traits, tied=zeros > 0)
+
+
+def any_best_step(previous: ndarray, transition: ndarray, word_emission: ndarray) -> Pattern:
+    candidates = (previous[:, None] * transition * word_emission).T
+    return Parts(best=Close(floor=0), pointers=best_choices(safe_log(candidates)))
+
+
+def all_at_once(previous: ndarray, transition: ndarray, word_emission: ndarray) -> tuple:
+    candidates = transition.T * previous * word_emission[:, None]
+    return candidates.max(axis=1), candidates.argmax(axis=1)
+
+
+def in_lists(previous: ndarray, transition: ndarray, word_emission: ndarray) -> tuple:
+    tags = range(len(previous))
+    best, pointers = [0.0 for _ in tags], [-1 for _ in tags]
+    for a in reversed(tags):
+        for b in tags:
+            if (candidate := previous[a] * transition[a][b] * word_emission[b]) > best[b]:
+                best[b], pointers[b] = candidate, a
+    return best, pointers
+
+
+_LARGEST, _WINNER = "candidates[pointers[b]]", "candidates.argmax()"
+VITERBI_STEP = Exercise(
+    viterbi_step,
+    cases=[step, lambda draw: step(draw, zeros=0.3), step, lambda draw: step(draw, exponent=-40)],
+    expect=any_best_step,
+    wrong=[
+        edit("transposed", shared.TRANSPOSED, ("transition[:, b]", "transition[b]")),
+        edit("no emission", "The word's emission is left out.", (" * word_emission[b]", "")),
+        edit("sum for max", shared.SUM_FOR_MAX, (_LARGEST, "candidates.sum()")),
+        edit(
+            "previous tag's emission",
+            shared.PREVIOUS_TAGS_EMISSION,
+            (" * word_emission[b]", ""),
+            ("previous * ", "previous * word_emission * "),
+        ),
+        edit(
+            "previous cell of the same tag",
+            "Each candidate takes `previous` for the tag it arrives at, not the tag it comes from.",
+            ("previous * ", "previous[b] * "),
+        ),
+        edit(
+            "wrong axis",
+            shared.WRONG_AXIS,
+            ("previous * transition[:, b]", "previous[b] * transition[b]"),
+        ),
+        edit(
+            "wrong axis, with the emission",
+            shared.WRONG_AXIS,
+            ("previous * transition[:, b]", "previous[b] * transition[b] * word_emission"),
+            (" * word_emission[b]", ""),
+        ),
+        edit("always from the best cell", shared.FROM_BEST_CELL, (_WINNER, "previous.argmax()")),
+        edit(
+            "pointers ignore the transition",
+            shared.POINTS_TO_BEST_CELL,
+            (_WINNER, "previous.argmax()"),
+            (_LARGEST, "candidates.max()"),
+        ),
+        edit(
+            "best transition wins",
+            "The winner is chosen by its transition alone, whatever `previous` holds.",
+            (_WINNER, "transition[:, b].argmax()"),
+        ),
+        edit(
+            "running best not reset",
+            "The best candidate so far is carried from one tag to the next, but each tag needs a "
+            "fresh start.",
+            ("for b in range(K):", "most = 0\n    for b in range(K):"),
+            (_WINNER, "candidates.argmax() if candidates.max() > most else pointers[b - 1]"),
+            (_LARGEST, "(most := max(most, candidates.max()))"),
+        ),
+        edit(
+            "last candidate",
+            "Each cell ends up with its last candidate, not its largest.",
+            (_LARGEST, "candidates[-1]"),
+        ),
+        edit("integer table", shared.INTEGER_TABLE, ("np.zeros(K),", "np.zeros(K, int),")),
+        edit(
+            "added",
+            shared.ADDED,
+            ("previous * ", "previous + "),
+            (" * word_emission", " + word_emission"),
+        ),
+        edit(
+            "changes its arguments",
+            "",
+            ("return best,", "previous[:] = best\n    return previous,"),
+        ),
+    ],
+    right=[all_at_once, in_lists],
+    equivalent={
+        "best, pointers = (np.ones(K), np.zeros(K, dtype=int))": shared.OVERWRITTEN,
+        "best, pointers = (np.zeros(K), np.ones(K, dtype=int))": shared.OVERWRITTEN,
+    },
+)
+
+
+def any_best_table(*lattice: ndarray) -> Pattern:
+    return Parts(table=Close(floor=0), pointers=best_pointers(*map(safe_log, lattice)))
+
+
+def appending_rows(emission: ndarray, transition: ndarray, start: ndarray) -> tuple:
+    rows = [(emission[0] * start, np.full(len(start), -1))]
+    for word_emission in emission[1:]:
+        rows.append(viterbi_step(rows[-1][0], transition, word_emission))
+    return tuple(zip(*rows))
+
+
+def three_loops(emission: ndarray, transition: ndarray, start: ndarray) -> tuple:
+    tags = range(len(start))
+    table = [[start[b] * emission[0, b] for b in tags]]
+    pointers: list = [[None for _ in tags]]
+    for row in emission[1:]:
+        best = [max((table[-1][a] * transition[a, b] * row[b], a) for a in tags) for b in tags]
+        table.append([value for value, _ in best])
+        pointers.append([a for _, a in best])
+    return table, pointers
+
+
+# The step written out, so that the mistakes of stage 3's loop can be made in this one too.
+UNFOLDED_STEP = (
+    "table[t], pointers[t] = viterbi_step(table[t - 1], transition, emission[t])",
+    """candidates = table[t - 1][:, None] * transition
+        pointers[t] = candidates.argmax(axis=0)
+        table[t] = candidates.max(axis=0) * emission[t]""",
+)
+TABLE_MISTAKES = shared.after(
+    [UNFOLDED_STEP],
+    [
+        *shared.recurrence_mistakes("*"),
+        *shared.maximum_mistakes("*"),
+        edit(
+            "rows rescaled",
+            "Each row of the table is divided by its sum, so it no longer holds the probabilities "
+            "of paths.",
+            ("* emission[t]", "* emission[t]\n        table[t] /= table[t].sum() or 1"),
+        ),
+    ],
+)
+VITERBI_TABLE = Exercise(
+    viterbi_table,
+    cases=PROBABILITIES.all,
+    large=PROBABILITIES.large,
+    expect=any_best_table,
+    wrong=[
+        *TABLE_MISTAKES,
+        edit("changes its arguments", "", ("np.zeros(emission.shape),", "emission,")),
+    ],
+    right=[appending_rows, three_loops],
+    equivalent=shared.ANY_POINTERS,
+)
