@@ -1,31 +1,47 @@
-"""Real corpora for tests, from the folder in SEQLAB_MIRROR.
+"""Real corpora for tests: from the folder in SEQLAB_MIRROR, or else by their pinned addresses.
 
-Without it such tests are skipped, unless SEQLAB_REQUIRE_CORPORA=1 (as in CI) makes them fail.
+If neither serves, the test is skipped, unless SEQLAB_REQUIRE_CORPORA=1 (as in CI) makes it fail.
 """
 
 import os
+from functools import cache
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
-from seqlab.downloads import mirror
+from seqlab.corpus import cache_folder
+from seqlab.downloads import download, mirror, read_manifest
+from seqlab.errors import SeqlabError
 from seqlab.extras import missing_extras
+from seqlab_autograder.datasets.catalogue import MANIFEST
+
+PINNED = read_manifest(MANIFEST) | read_manifest(Path(__file__).with_name("corpora.json"))
 
 
 def mirror_folder(name: str) -> Path:
-    """A corpus's folder in the mirror, such as `ud-north-sami`."""
-    folder = mirror()
-    if not folder or not (folder / name).is_dir():
-        _give_up(f"needs {name} in the folder that SEQLAB_MIRROR names")
-    return folder / name
+    """The folder of a corpus, such as `ud-north-sami`."""
+    if (mirrored := mirror()) and (mirrored / name).is_dir():
+        return mirrored / name
+    folder = cache_folder() / name
+    if failure := _fetch(name, folder):
+        if os.environ.get("SEQLAB_REQUIRE_CORPORA") == "1":
+            pytest.fail(failure)
+        pytest.skip(failure)
+    return folder
 
 
 def needs_extras() -> None:
-    if missing := missing_extras():
-        _give_up(f"needs `seqlab fetch {' '.join(missing)}` or SEQLAB_MIRROR")
+    for name in missing_extras():
+        mirror_folder(name)
 
 
-def _give_up(reason: str) -> None:
-    if os.environ.get("SEQLAB_REQUIRE_CORPORA") == "1":
-        pytest.fail(reason)
-    pytest.skip(reason)
+@cache  # a network that is down is waited for once
+def _fetch(name: str, folder: Path) -> str:
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        with FileLock(folder.with_suffix(".lock")):
+            download(PINNED[name], folder)
+    except SeqlabError as error:
+        return str(error)
+    return ""

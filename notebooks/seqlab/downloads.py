@@ -102,6 +102,7 @@ def download(dataset: Dataset, folder: Path, advance: Callable[[int], object] = 
         for file in dataset.files:
             local = mirrored / dataset.name / file.name if mirrored else None
             origin = str(local or file.source)
+            (draft / file.name).parent.mkdir(parents=True, exist_ok=True)
             try:
                 _copy(file, local, draft / file.name, advance)
             except (OSError, http.client.HTTPException) as error:

@@ -192,7 +192,7 @@ def _named_tag(header: list[str], word: int, column: str | None, name: str) -> i
     wanted = heading_key(column or "upos")
     if wanted in keys and keys.index(wanted) != word:
         return keys.index(wanted)
-    if wanted != "upos":
+    if wanted not in ("upos", "xpos") or "upos" in keys:
         return _numbered_tag(len(header), word, column or "", name)
     others = [i for i, key in enumerate(keys) if i != word and key not in _SENTENCE_HEADINGS]
     likely = [index for index in others if keys[index] in _TAG_HEADINGS]
@@ -205,7 +205,7 @@ def _placed_tag(
     wanted = (column or "upos").lower()
     if (width, word) == (len(FIELDS), 1) and wanted in FIELDS[2:]:
         return FIELDS.index(wanted)  # CoNLL-U that has been through a spreadsheet
-    if wanted != "upos":
+    if wanted != "upos" and (wanted != "xpos" or width - word > 2):
         return _numbered_tag(width, word, wanted, name)
     after = range(word + 1, width)
     likely = [index for index in after if _are_tags([row[index] for row in body])] or after

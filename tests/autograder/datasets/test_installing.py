@@ -94,8 +94,8 @@ def test_an_empty_column_and_a_newer_format_are_refused(tmp_path):
 
 
 def test_the_pinned_extras_are_fetched_and_read(tmp_path, monkeypatch):
-    for name in EXTRAS:
-        mirror_folder(name)
+    folders = [mirror_folder(name) for name in EXTRAS]
+    monkeypatch.setenv("SEQLAB_MIRROR", str(folders[0].parent))
     monkeypatch.setenv("SEQLAB_CACHE", str(tmp_path))
     assert main(["fetch", *EXTRAS]) == 0
     monkeypatch.delenv("SEQLAB_MIRROR")

@@ -151,6 +151,11 @@ def test_a_column_is_chosen_by_name_heading_or_number():
         tagged(both)
 
 
+@pytest.mark.parametrize("kind", ["tabs", "csv with a header", "slashed"])
+def test_a_lone_tag_column_serves_as_xpos_too(kind):
+    assert tagged(FILES[kind], column="xpos") == SENTENCES
+
+
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
@@ -158,7 +163,7 @@ def test_a_column_is_chosen_by_name_heading_or_number():
         (CONLLU, {"column": "ner"}, "--column may be lemma, upos"),
         (CONLLU.replace("\tVERB", ""), {}, "line 3: 9 fields"),
         (CONLLU.replace("\n\n", "\n", 1), {}, "line 8: .*empty line missing"),
-        (FILES["tabs"], {"column": "xpos"}, "no tag column 'xpos'"),
+        (FILES["conll 2003"], {"column": "xpos"}, "no tag column 'xpos'"),
         (FILES["tabs"].replace("\tDET", ""), {}, "line 1: 'The' has no tag"),
         (FILES["tabs"].replace("\tADP", "\tADP\tX"), {}, "line 5: 3 columns"),
         (columns("{t}\t{w}") * 2, {}, "tags before its words"),

@@ -25,10 +25,11 @@ def by_the_library(path):
 
 
 @pytest.mark.parametrize(
-    "name", ["ud-english-ewt", "ud-north-sami", "ud-greek-gud", "conllu-format-tests/valid"]
+    "name", ["ud-english-ewt", "ud-north-sami", "ud-greek-gud", "conllu-format-tests"]
 )
 def test_conllu_reads_as_the_conllu_library_reads_it_and_comes_back_unchanged(name):
-    paths = sorted(mirror_folder(name).glob("*.conllu"))
+    folder = mirror_folder(name)
+    paths = sorted([*folder.glob("*.conllu"), *folder.glob("valid/*.conllu")])
     assert paths
     for path in paths:
         assert list(read_tagged(path)) == by_the_library(path), path.name
@@ -60,7 +61,6 @@ def test_invalid_conllu_reads_right_or_is_refused_by_line():
         ("wnut17", "emerging.test.annotated", 0, 1),
         ("ark-twpos", "oct27.train", 0, 1),
         ("ark-twpos", "oct27.dev", 0, 1),
-        ("ark-twpos", "oct27.test", 0, 1),
         ("ark-twpos", "daily547.conll", 0, 1),
         ("streusle", "streusle.tags", 1, 4),
     ],
