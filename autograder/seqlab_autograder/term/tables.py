@@ -24,7 +24,7 @@ def read_sheet(path: Path) -> list[str]:
     if path.stat().st_size > LARGEST_SHEET:
         raise SeqlabError(f"{path} is larger than the limit of {LARGEST_SHEET // 10**6} MB.")
     if zipfile.is_zipfile(path):
-        lines = _csv(_workbook_rows(path), ",").replace("\r\n", "\n").split("\n")
+        lines = verbatim_csv(_workbook_rows(path)).replace("\r\n", "\n").split("\n")
     else:
         lines = list(islice(read_lines(path), 10 * MOST_ROWS))
     if len(lines) >= 10 * MOST_ROWS:
@@ -57,7 +57,7 @@ def _shown(value: object, number_format: str | None) -> str:
     return "" if value is None else str(value)
 
 
-def as_text(cell: str) -> str:
+def _as_text(cell: str) -> str:
     """So that a spreadsheet does not take a name for a formula."""
     is_formula = re.match(r"\s*[=+\-@]|[\t\r]", cell) and not re.fullmatch(r"-\d+([.,]\d+)?", cell)
     return f"'{cell}" if is_formula else cell
@@ -65,24 +65,11 @@ def as_text(cell: str) -> str:
 
 def csv_text(rows: Iterable[Sequence[str]]) -> str:
     """A sheet of our own making."""
-    return _csv(([as_text(cell) for cell in row] for row in rows), ",")
+    return verbatim_csv([_as_text(cell) for cell in row] for row in rows)
 
 
-def rows_by_line(lines: Sequence[str], separator: str) -> dict[int, list[str]]:
-    """Every row with its cells untrimmed, under the number of its first line."""
-    reader = csv.reader((line + "\n" for line in lines), delimiter=separator)
-    rows, line = {}, 1
-    for cells in reader:
-        rows[line], line = cells, reader.line_num + 1
-    return rows
-
-
-def unchanged_csv_text(rows: Iterable[Sequence[str]], separator: str) -> str:
-    """A platform's own sheet, whose cells must go back as they came."""
-    return _csv(rows, separator)
-
-
-def _csv(rows: Iterable[Sequence[str]], separator: str) -> str:
+def verbatim_csv(rows: Iterable[Sequence[str]], separator: str = ",") -> str:
+    """For a platform's own sheet, whose cells must go back as they came."""
     text = io.StringIO()
     csv.writer(text, delimiter=separator).writerows(rows)
     return text.getvalue()

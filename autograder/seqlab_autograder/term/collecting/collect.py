@@ -7,6 +7,8 @@ from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
+from nbformat import from_dict
+
 from seqlab.errors import SeqlabError
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.course.lock import locked
@@ -30,7 +32,7 @@ def collect(course: Course, stage: str, download: Path, roster: Path | None = No
     course.source(stage)
     zone = read_policy(course).zone
     sheet = read_roster(roster) if roster else None
-    sources = {name: read_source(course, name) for name in course.stages()}
+    sources = {name: from_dict(read_source(course, name)) for name in course.stages()}
     with tempfile.TemporaryDirectory() as scratch, locked(course):
         files = Download(stage, sources, Path(scratch)).read(download)
         platform, origins = recognise(files, course.stages(), stage)

@@ -6,6 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from nbformat import NotebookNode
+
 from seqlab.errors import SeqlabError
 from seqlab_autograder.running.reading import LARGEST_NOTEBOOK, likeness, read_notebook
 from seqlab_autograder.term.collecting.archive import (
@@ -53,7 +55,7 @@ class Download:
     """Keeps each notebook of `stage` that it finds in `scratch`, under its digest."""
 
     stage: str
-    sources: Mapping[str, Mapping]  # the instructor's notebook of each stage
+    sources: Mapping[str, NotebookNode]  # the instructor's notebook of each stage
     scratch: Path
     allowance: Limits = DOWNLOAD_LIMITS
 
@@ -121,20 +123,28 @@ class Download:
             if _NOTEBOOK_NAME.fullmatch(file.path[-1]):
                 raise
             return replace(file, refusal="not a notebook")
-        scores = {stage: likeness(notebook, source) for stage, source in self.sources.items()}
-        best = max(scores, key=lambda stage: (scores[stage], stage == self.stage))
-        if scores[best] < _LEAST_LIKENESS:
-            return replace(file, refusal="a notebook, but of no stage of this course")
-        if best != self.stage:
-            return replace(file, refusal=f"the notebook of {best}")
+        if (stage := self._stage_of(notebook)) != self.stage:
+            what = f"the notebook of {stage}" if stage else "a notebook of no stage of this course"
+            return replace(file, refusal=what)
         digest = digest_of(content)
         (self.scratch / digest).write_bytes(content)
-        stubs = content.count(b"raise NotImplementedError")
-        return replace(file, digest=digest, started=stubs < self._answers())
+        answers = _count("BEGIN SOLUTION", self.sources[self.stage])
+        started = _count("raise NotImplementedError", notebook) < answers
+        return replace(file, digest=digest, started=started)
 
-    def _answers(self) -> int:
-        cells = self.sources[self.stage]["cells"]
-        return sum(c["cell_type"] == "code" and "BEGIN SOLUTION" in c["source"] for c in cells)
+    def _stage_of(self, notebook: NotebookNode) -> str:
+        scores = {stage: likeness(notebook, source) for stage, source in self.sources.items()}
+        # A stage is given earlier stages' functions, so the latest that fits is the one.
+        fitting = [stage for stage, score in scores.items() if score >= 0.5]
+        best = max(fitting) if fitting else max(scores, key=scores.__getitem__)
+        if scores[best] < _LEAST_LIKENESS:
+            return ""
+        is_twin = likeness(self.sources[self.stage], self.sources[best]) >= 0.5
+        return self.stage if is_twin and scores[self.stage] >= _LEAST_LIKENESS else best
+
+
+def _count(words: str, notebook: NotebookNode) -> int:
+    return sum(cell.cell_type == "code" and words in cell.source for cell in notebook.cells)
 
 
 def _content(member: Member, largest: int) -> bytes:

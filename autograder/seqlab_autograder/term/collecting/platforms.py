@@ -140,7 +140,11 @@ def _wrapping(paths: Sequence[Parts], stages: Sequence[str]) -> int:
         if (
             any(_platform_of(path[0]) != FOLDERS for path in inside)
             or len({owner for owner in owners if not _ATTEMPT.fullmatch(owner)}) > 1
-            or (owners and (_WRAPPER.search(folder) or not _owner(folder, stages)))
+            or (
+                owners
+                and depth == level
+                and (_WRAPPER.search(folder) or not _owner(folder, stages))
+            )
         ):
             depth = level + 1
     return depth

@@ -1,6 +1,6 @@
 """Where each student stands in a stage. A zero is a mark; the other cases have their own names."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
@@ -12,7 +12,7 @@ from seqlab_autograder.grading.scores import read_scores
 from seqlab_autograder.results import Result
 from seqlab_autograder.term.collecting.ledger import read_ledger
 from seqlab_autograder.term.marks.scoring import Score, read_scoring
-from seqlab_autograder.term.students.person import Person, run_together, squashed
+from seqlab_autograder.term.students.person import KINDS, Person, run_together, squashed
 from seqlab_autograder.term.students.register import Register
 from seqlab_autograder.term.wording import counted
 
@@ -78,9 +78,14 @@ def stage_marks(course: Course, stage: str) -> StageMarks:
 
 
 def _expected(register: Register) -> list[str]:
-    """Those on the roster; without one, everyone who has been met."""
+    """Those on the roster; without one, all who have been met and would be known again."""
     students = register.students.values()
-    return [student.id for student in students if student.on_roster] or list(register.students)
+    namesakes = Counter(squashed(student.name) for student in students)
+    return [student.id for student in students if student.on_roster] or [
+        student.id
+        for student in students
+        if namesakes[squashed(student.name)] == 1 or student.keys.keys() & set(KINDS)
+    ]
 
 
 def _graded(student: Person, score: Score, result: Result | None, tests: set[str]) -> Standing:

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from seqlab.atomic import write_atomically
 from seqlab.errors import SeqlabError
-from seqlab.text_files import read_lines
+from seqlab.text_files import read_text
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.term.policy.rules import Penalty, Policy, Rule
 from seqlab_autograder.term.policy.times import is_length, parse_length, parse_time, parse_zone
@@ -105,7 +105,7 @@ def _text(path: Path) -> str:
         return _default_text()
     if path.stat().st_size > _LARGEST_FILE:
         raise SeqlabError(f"{path} is larger than 1 MB, which is too large for a policy.")
-    return "\n".join(read_lines(path))
+    return read_text(path)
 
 
 def _default_text() -> str:

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from seqlab.text_files import Table, heading_key
+from seqlab.text_files import Row, Table, heading_key
 
 # Each in order of preference.
 _NAMES = {
@@ -29,6 +29,7 @@ _COMMENT_WORDS = re.compile("feedback|[ck]omm?ent|コメント", re.IGNORECASE)
 class Worksheet:
     """The columns of Moodle's grading worksheet."""
 
+    identifier: int
     grade: int | None
     maximum: int | None
     handed_in: int | None
@@ -46,17 +47,21 @@ def find_columns(table: Table) -> dict[str, int]:
             next(h for h in table.header if heading_key(h) == "id")
         )
         columns.pop("id")
-    if find_worksheet(table):
-        if columns.get("id") == 0:
+    if worksheet := find_worksheet(table):
+        if columns.get("id") == worksheet.identifier:
             del columns["id"]
         if (number := table.column("id number", "matrikelnummer")) is not None:
             columns["id"] = number
         # Under anonymous marking there are no names, and the status comes second.
-        if "email" in columns or _address_column(table) is not None:
+        if columns.get("email", _address_column(table)) not in (None, 1):
             columns.setdefault("full", 1)
     if "email" not in columns and (addresses := _address_column(table)) is not None:
         columns["email"] = addresses
     return columns
+
+
+def is_points_row(row: Row) -> bool:
+    return "pointspossible" in map(heading_key, row.cells)
 
 
 def is_canvas(table: Table) -> bool:
@@ -64,14 +69,16 @@ def is_canvas(table: Table) -> bool:
         return False
     return (
         table.column("sis user id", "sis login id") is not None
-        or any(heading_key(row.cells[0]) == "pointspossible" for row in table.rows[:3])
+        or any(map(is_points_row, table.rows[:3]))
         or [heading_key(cell) for cell in table.header[:3]] == ["student", "id", "section"]
     )
 
 
 def find_worksheet(table: Table) -> Worksheet | None:
     """Headings follow the site's language, so a worksheet is known by its shape."""
-    firsts = [PARTICIPANT.fullmatch(row.cells[0]) for row in table.rows if row.cells[0]]
+    identifier = table.column("identifier") or 0
+    cells = [row.cells[identifier] for row in table.rows]
+    firsts = [PARTICIPANT.fullmatch(cell) for cell in cells if cell]
     words = [first[1] for first in firsts if first]
     if len(words) * 2 <= len(firsts):
         return None
@@ -90,6 +97,7 @@ def find_worksheet(table: Table) -> Worksheet | None:
     after = list(enumerate(table.header))[(grade or 0) + 1 :]
     comments = [i for i, name in after if _COMMENT_WORDS.search(name) and "(" not in name]
     return Worksheet(
+        identifier,
         grade,
         maximum,
         table.column("last modified (submission)"),

@@ -38,8 +38,12 @@ class Register:
         """Find or make a student for each of these, who are all different people."""
         namesakes = Counter(squashed(person.name) for person in people)
         taken = {id.casefold() for id in self.students}
-        admitted = []
+        admitted: list[Match] = []
         for person, match in zip(people, self.match(people)):
+            if not person.keys and match.rivals:
+                # Namesakes on a list with nothing else to tell them apart are interchangeable.
+                used = {earlier.student.id for earlier in admitted if earlier.student}
+                match = Match(next((r for r in match.rivals if r.id not in used), None))
             if match.student:
                 student = _updated(match.student, person)
             else:

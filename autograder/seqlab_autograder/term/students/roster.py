@@ -16,11 +16,12 @@ from seqlab_autograder.term.students.headings import (
     Worksheet,
     find_columns,
     find_worksheet,
+    is_points_row,
 )
 from seqlab_autograder.term.students.person import KINDS, Person, participant_kind, squashed
 from seqlab_autograder.term.tables import MOST_ROWS, read_sheet
 
-_NOBODY = re.compile(r"pointspossible|studenttest|teststudent|(grand)?total\d*|sum|count|average")
+_NOBODY = re.compile(r"studenttest|teststudent|(grand)?total\d*|sum|count|average")
 _NO_VALUE = re.compile(r"n/?a|#n/a|none|null|-+|\?", re.IGNORECASE)
 
 
@@ -39,7 +40,6 @@ class RosterRow:
 @dataclass(frozen=True)
 class Roster:
     path: Path
-    lines: Sequence[str]
     table: Table
     worksheet: Worksheet | None
     rows: tuple[RosterRow, ...]  # one for each person
@@ -47,8 +47,7 @@ class Roster:
 
 
 def read_roster(path: Path) -> Roster:
-    lines = read_sheet(path)
-    table = _table(path, lines)
+    table = _table(path, read_sheet(path))
     if len(table.rows) > MOST_ROWS:
         raise SeqlabError(f"{path} has more than the limit of {MOST_ROWS:,} rows.")
     columns, worksheet = find_columns(table), find_worksheet(table)
@@ -57,7 +56,7 @@ def read_roster(path: Path) -> Roster:
         raise SeqlabError(f"{path} lists no students under its headings.")
     repeats = _repeats(path, rows)
     people = tuple(row for row in rows if row.line not in repeats)
-    return Roster(path, lines, table, worksheet, people, repeats)
+    return Roster(path, table, worksheet, people, repeats)
 
 
 def _table(path: Path, lines: Sequence[str]) -> Table:
@@ -86,11 +85,11 @@ def _rows(
         keys = {kind: key for kind in KINDS if (key := _key(path, row, kind, cells.get(kind, "")))}
         parts = " ".join(filter(None, [cells.get("given"), cells.get("family")]))
         name = (parts if "given" in cells else "") or cells.get("full") or parts
-        found = PARTICIPANT.fullmatch(row.cells[0]) if worksheet else None
+        found = PARTICIPANT.fullmatch(row.cells[worksheet.identifier]) if worksheet else None
         is_heading = list(map(heading_key, row.cells)) == list(map(heading_key, table.header))
         if is_heading or _is_nobody(row, name, keys) or ("canvas" in columns and not keys):
             continue
-        if found or (not worksheet and (name or keys)):
+        if found or (not worksheet and (squashed(name) or keys)):
             when = worksheet.handed_in if worksheet else None
             yield RosterRow(
                 row.line,
@@ -103,7 +102,7 @@ def _rows(
 def _is_nobody(row: Row, name: str, keys: Mapping[str, str]) -> bool:
     """A line of totals, a comment, or Canvas's points and its test student."""
     first = next(cell for cell in row.cells if cell)
-    if first.startswith("# ") or name == "Student, Test":
+    if first.startswith("# ") or name == "Student, Test" or is_points_row(row):
         return True
     return bool(_NOBODY.fullmatch(heading_key(first))) and "email" not in keys
 

@@ -1,0 +1,46 @@
+"""The seqlab that is running, packed as a wheel, so that Gradescope grades with the same code."""
+
+import io
+import zipfile
+from base64 import urlsafe_b64encode
+from hashlib import sha256
+from importlib import metadata
+from pathlib import Path
+
+import seqlab
+import seqlab_autograder
+import seqlab_solutions
+
+_RELEASE = f"seqlab-{seqlab.__version__}"
+WHEEL_NAME = f"{_RELEASE}-py3-none-any.whl"
+
+
+def requirements() -> str:
+    needed = [line for line in metadata.requires("seqlab") or () if "extra ==" not in line]
+    return "".join(f"{line}\n" for line in needed)
+
+
+def build_wheel() -> bytes:
+    """Without the stages' notebooks and the data: the course brings its own."""
+    files = {}
+    for package in (seqlab, seqlab_solutions, seqlab_autograder):
+        folder = Path(package.__path__[0])
+        for path in sorted(folder.rglob("*")):
+            name = path.relative_to(folder.parent)
+            if path.is_file() and not {"__pycache__", "bundled"} & set(name.parts):
+                files[name.as_posix()] = path.read_bytes()
+    info = f"{_RELEASE}.dist-info"
+    about = f"Metadata-Version: 2.1\nName: seqlab\nVersion: {seqlab.__version__}\n"
+    files[f"{info}/METADATA"] = about.encode()
+    files[f"{info}/WHEEL"] = b"Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
+    record = [f"{name},sha256={_hash(data)},{len(data)}\n" for name, data in files.items()]
+    files[f"{info}/RECORD"] = "".join([*record, f"{info}/RECORD,,\n"]).encode()
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as wheel:
+        for member, data in files.items():
+            wheel.writestr(member, data)
+    return content.getvalue()
+
+
+def _hash(data: bytes) -> str:
+    return urlsafe_b64encode(sha256(data).digest()).decode().rstrip("=")
