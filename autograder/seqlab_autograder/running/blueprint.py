@@ -44,6 +44,11 @@ class Blueprint:
     imports: tuple[str, ...]  # the modules that its locked cells load
     metadata: dict[str, Any]
 
+    @property
+    def stages(self) -> list[str]:
+        """Those whose checks it calls: its own, unless the instructor has mixed them."""
+        return sorted({stage for test in self.tests for stage, _ in test.exercises})
+
 
 @lru_cache(maxsize=16)
 def read_blueprint(source: bytes) -> Blueprint:

@@ -6,24 +6,31 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from nbformat import NotebookNode, from_dict
-
 from seqlab.afresh import portable
+from seqlab.afresh.cells import Cell, cells_to_run
 from seqlab.afresh.reading import SavedNotebook, read_cells
 from seqlab.afresh.session import OutOfTime, Session
 from seqlab.errors import SeqlabError
-from seqlab_autograder.results import Mark, Result
+from seqlab_autograder.results import Result
 from seqlab_autograder.running import confinement
 from seqlab_autograder.running.blueprint import read_blueprint
 from seqlab_autograder.running.marking import Marking
-from seqlab_autograder.running.reading import as_notebook
 from seqlab_autograder.running.repair import repair
+from seqlab_autograder.running.writing import as_notebook
+
+_SLOW_IMPORTS = {
+    "matplotlib": "matplotlib.pyplot",
+    "seqlab.plots": "matplotlib.pyplot",
+    "scipy": "scipy.special",
+    "IPython": "IPython.display",
+    "lab.check(": "IPython.display",
+}
 
 
 @dataclass(frozen=True)
 class Examined:
     result: Result
-    notebook: NotebookNode  # repaired, with outputs from which nbgrader reads the same marks
+    notebook: dict[str, Any]  # repaired, as JSON; nbgrader reads the same marks from its outputs
 
 
 def examine(
@@ -59,7 +66,8 @@ def examine(
         corpus = corpus and corpus.absolute()
         launch = partial(portable.launch, corpus)
         if confined:
-            launch = partial(confinement.launch, corpus, blueprint.imports)
+            imports = [*blueprint.imports, *_slow_imports(repaired.cells)]
+            launch = partial(confinement.launch, corpus, imports, blueprint.stages)
         try:
             with Session(launch) as session:
                 marking.run(session)
@@ -69,27 +77,10 @@ def examine(
 
     reasons = " ".join(dict.fromkeys([*attention, *marking.attention]))
     result = Result(stage, marking.marks(), tuple(repairs), reasons)
-    notebook = as_notebook(repaired.cells, blueprint.metadata)
-    _write_outputs(notebook, result.marks)
-    return Examined(result, notebook)
+    return Examined(result, as_notebook(repaired.cells, blueprint.metadata, result.marks))
 
 
-def _write_outputs(notebook: NotebookNode, marks: Sequence[Mark]) -> None:
-    by_id = {mark.test_id: mark for mark in marks}
-    for cell in notebook.cells:
-        if mark := by_id.get(cell.metadata.get("nbgrader", {}).get("grade_id")):
-            cell.outputs = from_dict(_outputs(mark))
-
-
-def _outputs(mark: Mark) -> list[dict[str, Any]]:
-    text = mark.verdict.text()
-    if not mark.verdict.passed and not mark.points:
-        error = {"ename": "AssertionError", "evalue": mark.verdict.headline}
-        return [{"output_type": "error", **error, "traceback": text.split("\n")}]
-    outputs: list[dict[str, Any]] = [
-        {"output_type": "stream", "name": "stdout", "text": text + "\n"}
-    ]
-    if mark.points < mark.max_points:
-        score = {"data": {"text/plain": repr(mark.points)}, "metadata": {}, "execution_count": None}
-        outputs.append({"output_type": "execute_result", **score})
-    return outputs
+def _slow_imports(cells: Sequence[Cell]) -> list[str]:
+    """Those of the usual slow modules that the notebook names: a warm parent loads each once."""
+    code = "".join(cells[place].source for place in cells_to_run(cells, whole=False))
+    return [module for word, module in _SLOW_IMPORTS.items() if word in code]

@@ -12,10 +12,11 @@ from seqlab.afresh.session import Session, Stop
 from seqlab.checks.verdict import Verdict
 from seqlab_autograder.checks.judge import judge
 from seqlab_autograder.results import Mark
+from seqlab_autograder.running import PRIVATE_PACKAGES
 from seqlab_autograder.running.blueprint import Test
 from seqlab_autograder.running.student import RemoteStudent
 
-_PRIVATE = ("seqlab_solutions", "seqlab_autograder")
+_NOT_AT_HAND = ("ModuleNotFoundError", "FileNotFoundError")
 
 
 class Marking:
@@ -82,7 +83,7 @@ class Marking:
             self._judged[test.id] = next((v for v in own if not v.passed), own[0])
 
     def _score(self, session: Session, test: Test) -> None:
-        if package := next((name for name in _PRIVATE if name in test.own_code), ""):
+        if package := next((name for name in PRIVATE_PACKAGES if name in test.own_code), ""):
             self.attention.append(
                 f"The test cell {test.id} uses {package}, which is never loaded beside a "
                 "student's code: write the expected values into the test."
@@ -91,6 +92,11 @@ class Marking:
         cell = self._cells[self._places[test.id]]
         if stop := session.run_cell(file_name(cell), test.own_code, limits.CELL_SECONDS):
             outcome = 0.0, _failure(test, stop)
+            if stop.error in _NOT_AT_HAND:
+                self.attention.append(
+                    f"The test cell {test.id} failed with {stop.error}: graded code can reach "
+                    "installed packages and the corpus, but no file beside the notebook."
+                )
         elif (value := session.last_value) < 0 or math.isnan(value) or value >= test.points:
             outcome = test.points, Verdict(test.name, "right")
         else:
@@ -103,7 +109,7 @@ class Marking:
 
     def _explain(self, test: Test, stops: Sequence[tuple[Cell, Stop]]) -> None:
         for cell, stop in stops:
-            if cell.is_locked or stop.error == "ModuleNotFoundError":
+            if cell.is_locked or stop.error in _NOT_AT_HAND:
                 self.attention.append(
                     f"{sentence(cell, stop)} That may not be the student's fault."
                 )

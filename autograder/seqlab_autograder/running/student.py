@@ -5,6 +5,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 
 import psutil
@@ -26,6 +27,15 @@ class RemoteStudent:
         self._session = session
 
     def run(
+        self, name: str, calls: Sequence[tuple], seconds: float, stand_ins: Mapping[str, Callable]
+    ) -> Run:
+        run = self._observe(name, calls, seconds, stand_ins)
+        if run.stop in ("crashed", "slow"):
+            # The fault may lie in another answer that it calls, so the judge must still hear which.
+            return replace(run, reads=self._observe(name, (), seconds, stand_ins).reads)
+        return run
+
+    def _observe(
         self, name: str, calls: Sequence[tuple], seconds: float, stand_ins: Mapping[str, Callable]
     ) -> Run:
         request = Message(Kind.OBSERVE, " ".join([name, *stand_ins]), seconds, _encode(calls))

@@ -8,8 +8,7 @@ from landlockpy import AccessFS, Ruleset
 
 import seqlab
 from seqlab_autograder.course.folders import CONFIG
-
-PRIVATE_PACKAGES = ("seqlab_autograder", "seqlab_solutions")
+from seqlab_autograder.running import PRIVATE_PACKAGES
 
 _SYSTEM = """
     /lib /lib64 /usr/lib /usr/lib64 /usr/local/lib /usr/share/fonts /usr/share/zoneinfo

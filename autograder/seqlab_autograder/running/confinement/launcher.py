@@ -1,6 +1,7 @@
 """The grader's end of the warm parents: start one when needed, and ask it for a process."""
 
 import atexit
+import json
 import os
 import socket
 import subprocess
@@ -20,6 +21,7 @@ _INHERITED = """
     PATH HOME LANG LC_ALL LC_CTYPE LD_LIBRARY_PATH PYTHONHOME PYTHONPATH PYTHONUSERBASE
     PYTHONNOUSERSITE MPLCONFIGDIR XDG_CACHE_HOME
 """
+_REFUSAL = "Students' code cannot be confined here: "
 _START = "from seqlab_autograder.running.confinement.warm_parent import main; main()"
 
 
@@ -45,12 +47,12 @@ class _WarmParent:
             self.close()
             raise _unavailable(greeting.decode() or "its first process did not start")
 
-    def fork(self, imports: Sequence[str]) -> Process:
+    def fork(self, imports: Sequence[str], stages: Sequence[str]) -> Process:
         ours, theirs = socket.socketpair()
         try:
             scratch.furnish(self._folder, self.corpus)
             with theirs:
-                request = " ".join(["fork", *imports]).encode()
+                request = json.dumps([imports, stages]).encode()
                 socket.send_fds(self.control, [request], [theirs.fileno()])
             pid = self.control.recv(16)
             if ours.recv(16) != b"confined":
@@ -83,17 +85,20 @@ _started: list[_WarmParent] = []
 _idle: list[_WarmParent] = []
 
 
-def launch(corpus: Path | None, imports: Sequence[str] = ()) -> Process:
-    """A new confined process, with `imports` loaded. Raises `SeqlabError` if there can be none."""
+def launch(corpus: Path | None, imports: Sequence[str] = (), stages: Sequence[str] = ()) -> Process:
+    """A new confined process, with `imports` and the visible checks of `stages` already loaded.
+
+    Raises `SeqlabError` if there can be none.
+    """
     if sys.platform != "linux":
         raise _unavailable("it needs Linux")
     while True:
         try:
             parent = _idle.pop()
         except IndexError:
-            return _WarmParent(corpus).fork(imports)
+            return _WarmParent(corpus).fork(imports, stages)
         if parent.corpus == corpus and parent.process.poll() is None:
-            return parent.fork(imports)
+            return parent.fork(imports, stages)
         parent.close()
 
 
@@ -105,9 +110,6 @@ def why_unavailable() -> str:
     except SeqlabError as error:
         return str(error.args[0]).removeprefix(_REFUSAL)
     return ""
-
-
-_REFUSAL = "Students' code cannot be confined here: "
 
 
 def _unavailable(reason: str) -> SeqlabError:

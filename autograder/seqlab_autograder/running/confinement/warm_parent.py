@@ -1,23 +1,28 @@
 """The process that students' processes are forked from, one at a time.
 
-It is started afresh, and is sent only the names of modules to import and a socket to pass on. So
+It is started afresh, and is sent only the names of what to load and a socket to pass on. So
 its memory never holds the reference, the secret, a hidden case or anybody's work.
 """
 
 import ctypes
 import gc
 import importlib
+import json
 import os
 import signal
 import socket
 import sys
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, NoReturn
 
 from seqlab.afresh import scratch
 from seqlab.afresh.portable import limit_resources
 from seqlab.afresh.worker import Worker
+from seqlab.checks.suite import visible_suites
+from seqlab.errors import SeqlabError
+from seqlab_autograder.running import PRIVATE_PACKAGES
 
 _USUAL_IMPORTS = "numpy.random collections copy functools heapq itertools operator string typing"
 _SET_PARENT_DEATH_SIGNAL = 1
@@ -44,17 +49,12 @@ def main() -> None:
 
 
 def _serve(control: socket.socket, folder: Path, ruleset: Any, calls: Any) -> None:
-    from seqlab_autograder.running.confinement.files import PRIVATE_PACKAGES
-
-    tried: set[str] = set()
     libc, parent = ctypes.CDLL(None), os.getpid()
     while True:
         request, descriptors, _, _ = socket.recv_fds(control, 1 << 16, 1)
         if not descriptors:
             return
-        if new := {*_USUAL_IMPORTS.split(), *request.decode().split()[1:]} - tried:
-            tried |= new
-            _import(sorted(name for name in new if not name.startswith(PRIVATE_PACKAGES)))
+        _load(request)
         if (child := os.fork()) == 0:
             try:
                 control.close()
@@ -73,10 +73,17 @@ def _serve(control: socket.socket, folder: Path, ruleset: Any, calls: Any) -> No
         control.send(b"ended")
 
 
-def _import(names: list[str]) -> None:
-    for name in names:
-        with suppress(Exception):  # the notebook's own import will report it
-            importlib.import_module(name)
+@cache
+def _load(request: bytes) -> None:
+    imports, stages = json.loads(request)
+    # What fails here fails again in the notebook, which reports it.
+    for name in [*_USUAL_IMPORTS.split(), *imports]:
+        if not name.startswith(PRIVATE_PACKAGES):
+            with suppress(Exception):
+                importlib.import_module(name)
+    for stage in stages:
+        with suppress(SeqlabError):
+            visible_suites(stage)
     # Otherwise a child's first collection would touch, and so copy, every page of ours.
     gc.freeze()
 
