@@ -22,7 +22,7 @@ STAGE = "02_viterbi"
 
 def make_course(folder, stages=(STAGE,)):
     """A course in `folder` with the stages released and nothing handed in."""
-    shutil.copytree(_template(tuple(stages)), folder, dirs_exist_ok=True)
+    shutil.copytree(_template(tuple(stages)), folder, symlinks=True, dirs_exist_ok=True)
     return Course.open(Path(folder))
 
 
@@ -31,6 +31,8 @@ def _template(stages):
     scratch = tempfile.mkdtemp(prefix="seqlab-test-")
     atexit.register(shutil.rmtree, scratch, ignore_errors=True)
     course = init_course(Path(scratch) / "course", stages=stages)
+    # Copies share one corpus, and so the grader's warm process, which takes a second to start.
+    course.corpus.symlink_to(course.corpus.rename(Path(scratch) / "corpus"))
     for stage in stages:
         release_stage(course, stage)
     return course.root

@@ -13,7 +13,7 @@ from typing import Any
 
 from seqlab.errors import SeqlabError
 from seqlab_autograder.grading.job import Graded, Job, Outcomes, Task, engine_version
-from seqlab_autograder.grading.local import grade_one, require_confinement
+from seqlab_autograder.grading.local import grade_one
 from seqlab_autograder.grading.submissions import Submission
 
 SECONDS_TO_CONNECT = 10
@@ -108,8 +108,8 @@ def _grade(parcel: _Parcel, submission: Submission) -> Graded:
             raise SeqlabError(
                 "A Dask worker has another version of seqlab: install this one there."
             )
-        require_confinement(parcel.job, "on a Dask worker")
-        return grade_one(replace(parcel.job, corpus=_unpacked_corpus(parcel)), submission)
+        job = replace(parcel.job, corpus=_unpacked_corpus(parcel))
+        return grade_one(job, submission, place="on a Dask worker")
 
 
 def _unpacked_corpus(parcel: _Parcel) -> Path | None:

@@ -29,7 +29,7 @@ class Job:
     @classmethod
     def of(cls, course: Course, stage: str, confined: bool = True) -> "Job":
         source = json.dumps(read_source(course, stage)).encode()
-        corpus = course.corpus if course.corpus.is_dir() else None
+        corpus = course.corpus.resolve() if course.corpus.is_dir() else None
         return cls(stage, source, course.secret(), confined, corpus, engine_version(stage))
 
     def corpus_files(self) -> dict[str, bytes]:

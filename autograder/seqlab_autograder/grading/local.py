@@ -24,15 +24,7 @@ def cores() -> int:
     return len(usable(0)) if usable else os.cpu_count() or 1
 
 
-def require_confinement(job: Job, place: str = "here") -> None:
-    if job.confined and (reason := why_unavailable()):
-        raise SeqlabError(
-            f"Students' code cannot be confined {place}: {reason.rstrip('.')}. "
-            "If you trust it, grade with `seqlab grade --no-sandbox`."
-        )
-
-
-def grade_one(job: Job, submission: Submission) -> Graded:
+def grade_one(job: Job, submission: Submission, place: str = "here") -> Graded:
     """A fault of the grader's own is that submission's outcome, not the end of the class."""
     # Only processes that grade pay for these imports.
     from seqlab_autograder.grading.worker import grade_submission
@@ -40,6 +32,11 @@ def grade_one(job: Job, submission: Submission) -> Graded:
     try:
         return grade_submission(job, submission)
     except SeqlabError:
+        if job.confined and (reason := why_unavailable()):
+            raise SeqlabError(
+                f"Students' code cannot be confined {place}: {reason.rstrip('.')}. "
+                "If you trust it, grade with `seqlab grade --no-sandbox`."
+            ) from None
         raise
     except Exception as error:
         return Graded.failure(job, type(error).__name__)
@@ -49,27 +46,26 @@ def grade_locally(job: Job, tasks: Iterable[Task], jobs: int) -> Outcomes:
     """Yield each task with its outcome, as they finish."""
     tasks = iter(tasks)
     first = list(islice(tasks, 2))
-    if first:
-        require_confinement(job)
     tasks = chain(first, tasks)
     if jobs == 1 or len(first) < 2:
         yield from ((task, grade_one(job, task.submission)) for task in tasks)
         return
-    while suspects := (yield from _until_a_worker_dies(job, tasks, jobs)):
-        # Any of them may be what killed it, so each gets a worker of its own.
-        for task in suspects:
-            if (yield from _until_a_worker_dies(job, iter([task]), 1)):
-                yield task, Graded.failure(job, "its worker died")
+    at_once = jobs * _WAITING_PER_WORKER
+    while suspects := (yield from _until_a_worker_dies(job, tasks, jobs, at_once)):
+        # Any of them may be what killed it, so they go one at a time.
+        alone = iter(suspects)
+        while fatal := (yield from _until_a_worker_dies(job, alone, jobs=1, at_once=1)):
+            yield fatal[0], Graded.failure(job, "its worker died")
 
 
 def _until_a_worker_dies(
-    job: Job, tasks: Iterator[Task], jobs: int
+    job: Job, tasks: Iterator[Task], jobs: int, at_once: int
 ) -> Generator[tuple[Task, Graded], None, list[Task]]:
     """Grade the tasks, and return those that were under way if a worker died."""
     under_way: dict[Future[Graded], Task] = {}
     with _pool(jobs) as pool:
         while True:
-            for task in islice(tasks, jobs * _WAITING_PER_WORKER - len(under_way)):
+            for task in islice(tasks, at_once - len(under_way)):
                 try:
                     under_way[pool.submit(grade_one, job, task.submission)] = task
                 except BrokenProcessPool:

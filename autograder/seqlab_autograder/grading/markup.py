@@ -1,18 +1,24 @@
 """Text made safe and readable for a feedback page."""
 
+import html
+import keyword
+import re
 from functools import lru_cache
 
 import mistune
 from markupsafe import Markup, escape
-from pygments import highlight
-from pygments.formatters import HtmlFormatter
-from pygments.lexers.python import PythonLexer
 
 _MOST_SHOWN = 20_000  # characters of one answer
-_MOST_COLOURED = 5_000
 
-_LEXER = PythonLexer(stripnl=False)
-_FORMATTER = HtmlFormatter(nowrap=True)
+# Pygments would take longer than all the rest of the page. An unclosed string matches too,
+# so that no text is scanned twice.
+_TOKEN = re.compile(
+    r"(?P<remark>#[^\n]*|\"{3}.*?(?:\"{3}|\Z)|'{3}.*?(?:'{3}|\Z))"
+    r"|(?P<string>\"(?:\\.|[^\"\\\n])*+\"?|'(?:\\.|[^'\\\n])*+'?)"
+    rf"|(?P<keyword>\b(?:{'|'.join(keyword.kwlist)})\b)"
+    r"|(?P<number>\b\d[\w.]*)",
+    re.DOTALL,
+)
 _MARKDOWN = mistune.create_markdown(escape=True)
 
 
@@ -23,10 +29,14 @@ def cut(text: str) -> str:
 
 def code(source: str) -> list[Markup]:
     """The lines of a cell, coloured."""
-    source = cut(source.rstrip())
-    if len(source) > _MOST_COLOURED:
-        return [escape(line) for line in source.split("\n")]
-    return [Markup(line) for line in highlight(source, _LEXER, _FORMATTER).split("\n")[:-1]]
+    # Escaping first is safe: no token starts or ends inside `&lt;`, `&gt;` or `&amp;`.
+    escaped = html.escape(cut(source.rstrip()), quote=False)
+    return [Markup(line) for line in _TOKEN.sub(_coloured, escaped).split("\n")]
+
+
+def _coloured(token: re.Match[str]) -> str:
+    lines = token.group().split("\n")
+    return "\n".join(f'<span class="{token.lastgroup}">{line}</span>' for line in lines)
 
 
 def prose(text: str) -> Markup:

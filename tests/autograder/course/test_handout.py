@@ -53,7 +53,7 @@ def readable_files(folder):
 def test_a_handout_holds_no_answer_of_its_own_or_a_later_stage(course, stage):
     files = readable_files(course.release(stage))
     handout = {name: squeezed(text) for name, text in files.items()}
-    for later in (name for name in stage_names() if name >= stage):
+    for later in (name for name in course.stages() if name >= stage):
         answers = [
             (cell["metadata"]["nbgrader"]["grade_id"], answer)
             for cell in json.loads(course.source(later).read_bytes())["cells"]

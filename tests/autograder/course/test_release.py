@@ -84,7 +84,7 @@ def test_a_dropped_exercise_leaves_the_handouts_checks(course):
     [
         ("### END SOLUTION", "", "no end solution"),
         ('"grade_id": "greedy_path"', '"grade_id": "viterbi"', r"cell \d+: an earlier cell"),
-        ('"grade_id": "greedy_path"', '"grade_id": "greedy path"', "Invalid"),
+        ('"grade_id": "greedy_path"', '"grade_id": "greedy path"', "greedy path"),
         ('"cells": [', '"cells": [[', "line 1: not a notebook"),
     ],
 )

@@ -23,6 +23,7 @@ from seqlab_autograder.grading.batch import awaiting, grade_stage
 from seqlab_autograder.grading.gradebook import open_gradebook
 from seqlab_autograder.grading.records import read_result
 from seqlab_autograder.grading.scores import read_scores
+from seqlab_autograder.running import confinement
 from seqlab_autograder.simulation.notebooks import simulate_submission
 
 
@@ -154,8 +155,13 @@ def test_a_fault_in_the_grader_is_one_students_and_is_retried(course, monkeypatc
 def test_without_confinement_grading_needs_no_sandbox(course, monkeypatch, capsys):
     (student,) = hand_in_class(course, ["right"])
     command = ["grade", STAGE, "--course", str(course.root)]
+
+    def refuse(*_):
+        raise SeqlabError("it needs Linux")
+
     with monkeypatch.context() as patch:
-        patch.setattr(local, "why_unavailable", lambda: "this is not Linux")
+        patch.setattr(confinement, "launch", refuse)
+        patch.setattr(local, "why_unavailable", lambda: "it needs Linux")
         assert main(command) == 1
         assert "--no-sandbox" in capsys.readouterr().err
         assert read_result(course, student, STAGE) is None

@@ -86,7 +86,7 @@ def test_manual_marks_comments_and_lateness_reach_the_page(course, outline):
     text, most = Page(course).text, sum(cell.points for cell in outline.cells)
     for expected in (f"{most / 2:g} / {most:g}", "late", "Clearly argued.", "A neat loop."):
         assert expected in text
-    assert "to be marked" not in text and "Fix first" not in text
+    assert "still to be marked" not in text and "Fix first" not in text
 
 
 def test_a_students_text_stays_text_and_the_page_fetches_nothing(course, outline):

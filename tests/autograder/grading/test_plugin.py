@@ -71,7 +71,7 @@ def test_nbgrader_autograde_agrees_with_seqlab_grade(course, tmp_path):
     right = simulate_submission(course, STAGE, "right", 0)
     hand_in(course, "renamed", STAGE, b"\xef\xbb\xbf" + right, name="mine.ipynb")
     hand_in(course, "cut", STAGE, right[:50], timestamp="2027-02-12 17:00:00.000000 UTC")
-    twin = Course.open(shutil.copytree(course.root, tmp_path / "twin"))
+    twin = Course.open(shutil.copytree(course.root, tmp_path / "twin", symlinks=True))
     nbgrader(course, "autograde", STAGE)
     grade_stage(twin, STAGE, jobs=1)
     assert read_scores(course, STAGE) == read_scores(twin, STAGE)
@@ -138,7 +138,7 @@ def test_with_the_engine_off_stock_nbgrader_gives_the_same_marks(course, tmp_pat
         notebook["cells"] += own_exercise(expected=5)
     release_stage(course, STAGE)
     students = hand_in_class(course, ["right", "mixed", "blank"])
-    twin = Course.open(shutil.copytree(course.root, tmp_path / "twin"))
+    twin = Course.open(shutil.copytree(course.root, tmp_path / "twin", symlinks=True))
     grade_stage(twin, STAGE, jobs=1)
 
     config = course.root / CONFIG
