@@ -4,12 +4,12 @@ The names here are all that the author of an exercise needs.
 """
 
 from seqlab.checks.literals import counted
-from seqlab.checks.patterns import Bag, Choices, Close, Counts, OneOf, Parts, Route
+from seqlab.checks.patterns import Bag, Choices, Close, Counts, Each, OneOf, Parts, Route
 from seqlab_autograder.checks.draws import Draw
 from seqlab_autograder.checks.exercise import Case, Exercise, Mistake, edit, rewrite
 from seqlab_autograder.checks.ties import best_choices, best_paths
 
 __all__ = [
-    "Bag", "Case", "Choices", "Close", "Counts", "Draw", "Exercise", "Mistake", "OneOf", "Parts",
-    "Route", "best_choices", "best_paths", "counted", "edit", "rewrite",
+    "Bag", "Case", "Choices", "Close", "Counts", "Draw", "Each", "Exercise", "Mistake", "OneOf",
+    "Parts", "Route", "best_choices", "best_paths", "counted", "edit", "rewrite",
 ]  # fmt: skip

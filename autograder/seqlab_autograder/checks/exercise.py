@@ -30,6 +30,7 @@ class Mistake:
     cause: str  # "" if the general rule called `name` is to name it
     edits: Sequence[tuple[str, str]] = ()
     function: Callable | None = None
+    rare: bool = False  # not worth trying in pairs
 
 
 def edit(name: str, cause: str, *edits: tuple[str, str]) -> Mistake:

@@ -44,11 +44,13 @@ class LocalStudent:
         self._namespace = namespace
 
     def run(self, name: str, calls: Sequence[tuple], seconds: float, stand_ins: StandIns) -> Run:
-        own = {helper: self._namespace[helper] for helper in stand_ins}
+        own = {helper: self._namespace[helper] for helper in stand_ins.keys() & self._namespace}
         self._namespace.update(stand_ins)
         try:
             return observe(self._namespace, name, calls, seconds)
         finally:
+            for helper in stand_ins:
+                self._namespace.pop(helper, None)
             self._namespace.update(own)
 
 
@@ -61,23 +63,30 @@ def judge(stage: str, names: Sequence[str], secret: str, student: Student) -> li
         exercise = stages.load_stage(stage).exercise(name)
         suite = visible_suites(stage)[name]
         reads: set[str] = set()
+        errors: set[str] = set()
 
         def run(calls: Sequence[tuple], stand_ins: StandIns) -> Run:
             observed = student.run(name, calls, SECONDS, stand_ins)
             reads.update(observed.reads)
+            errors.update(outcome.detail.partition(":")[0] for outcome in observed.outcomes)
             return observed
 
         verdict = judge_exercise(exercise, suite, secret, partial(run, stand_ins={}))
-        if verdict.passed or (verdict.status == "not started" and not reads):
+        if verdict.passed:
             return verdict
         earlier = exercises[: exercises.index(exercise)]
         helpers = [e for e in earlier if e.name in reads and e.name not in exercise.forbids]
-        stand_ins = {e.name: _stand_in(e) for e in helpers if not verdict_on(e.name).passed}
-        if not stand_ins:
+        broken = [helper for helper in helpers if not verdict_on(helper.name).passed]
+        # A helper can pass with a list where this answer rightly counts on an array.
+        replaced = helpers if errors & {"TypeError", "AttributeError"} else broken
+        if not replaced:
             return verdict
-        verdict = judge_exercise(exercise, suite, secret, partial(run, stand_ins=stand_ins))
+        stand_ins = {helper.name: _stand_in(helper) for helper in replaced}
+        again = judge_exercise(exercise, suite, secret, partial(run, stand_ins=stand_ins))
+        if not broken and not again.passed:
+            return verdict
         note = f"It was marked with a correct `{'` and `'.join(stand_ins)}` in place of yours."
-        return replace(verdict, note=f"{verdict.note}\n{note}".strip())
+        return replace(again, note=f"{again.note}\n{note}".strip())
 
     return [verdict_on(name) for name in names]
 

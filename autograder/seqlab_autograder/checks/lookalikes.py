@@ -13,7 +13,7 @@ from seqlab_autograder.checks.probing import OurAnswer
 
 
 def _pairs(exercise: Exercise) -> Iterator[Answer]:
-    edited = [mistake for mistake in exercise.wrong if mistake.edits and mistake.cause]
+    edited = [each for each in exercise.wrong if each.edits and each.cause and not each.rare]
     for one, other in itertools.combinations(edited, 2):
         both = Mistake("", "", list(dict.fromkeys([*one.edits, *other.edits])))
         try:

@@ -1,7 +1,8 @@
 """Parse the command line and turn a user's error into one line."""
 
 import argparse
-import importlib.util
+import importlib
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -28,8 +29,6 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"seqlab {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in COMMANDS:
-        if not importlib.util.find_spec(f"{__package__}.{name}"):
-            continue
         module = importlib.import_module(f"{__package__}.{name}")
         command = commands.add_parser(
             name,
@@ -44,6 +43,8 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a name must not stop a run on a narrow console
     options = _parser().parse_args(arguments)
     try:
         return options.run(options) or 0

@@ -41,7 +41,7 @@ def diagnose(suite: Suite, run: Run) -> Verdict:
         return _wrong(evidence, meddling, "The value that it returns is right.")
     if len(run.outcomes) != len(suite.calls):
         return _stopped(name, Run.stopped("crashed"))
-    return Verdict(name, "right")
+    return Verdict(name, "right", note=rules.list_for_array(evidence))
 
 
 def _wrong(evidence: Evidence, finding: Finding | None, remark: str) -> Verdict:

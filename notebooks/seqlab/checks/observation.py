@@ -19,6 +19,7 @@ from seqlab.checks.watchdog import Arm, OutOfTime, watchdog
 _RECURSION_LIMIT = 6000  # a recursive decoder is a right answer, also on a long sentence
 _LONGEST_TEXT = 300
 _DEEPEST_VALUE = 12
+_ATOMS = frozenset({int, float, str, bool, type(None)})
 _KINDS = ("returned", "raised", "slow", "strange")
 
 
@@ -88,7 +89,7 @@ def observe(namespace: dict[str, Any], name: str, calls: Sequence[tuple], second
     if not callable(function):
         return Run.stopped("missing")
     reads = reading.globals_read(function, namespace)
-    variables = [read for read in reads if _holds_data(namespace[read])]
+    variables = [read for read in reads if _holds_data(namespace.get(read))]
     before = reading.stores(function, variables, namespace)
     outcomes = []
     with _quiet() as output, watchdog() as arm:
@@ -153,6 +154,8 @@ def _call(
 
 
 def _copy(value: Any) -> Any:
+    if type(value) in _ATOMS:
+        return value
     return value.copy() if type(value) is np.ndarray else pickle.loads(pickle.dumps(value))
 
 
@@ -160,7 +163,11 @@ def _plain(value: Any) -> Any:
     """A copy made of plain data, with quick ways for the commonest results."""
     if type(value) in (float, np.float64):
         return float(value)
-    if type(value) is np.ndarray and value.dtype == float and value.ndim:
+    if type(value) is np.ndarray and value.dtype in (float, np.int64) and value.ndim:
+        return value.copy()
+    if type(value) is list and set(map(type, value)) <= {str, float}:
+        return value.copy()
+    if type(value) is list and all(type(item) is int and abs(item) < 2**63 for item in value):
         return value.copy()
     if type(value) is tuple and len(value) < 5 and tuple not in map(type, value):
         return tuple(map(_plain, value))

@@ -73,6 +73,8 @@ class Pattern:
         name, *values = plain
         if name == Parts.__name__:
             return Parts(**{key: Pattern.from_plain(part) for key, part in values[0].items()})
+        if name == Each.__name__:
+            return Each(Pattern.from_plain(values[0]))
         return {kind.__name__: kind for kind in Pattern.__subclasses__()}[name](*values)
 
 
@@ -258,6 +260,27 @@ class Route(Pattern):
         path = np.array(got, dtype=int)
         best = self.first[path[0]] and self.steps[np.arange(length - 1), path[:-1], path[1:]].all()
         return "" if best else f"{where} is not a best path"
+
+
+@dataclass(frozen=True)
+class Each(Pattern):
+    """A list whose items all follow one pattern."""
+
+    item: Pattern
+
+    def difference(self, got: Any, expected: Any, where: str = "the result") -> str:
+        if not isinstance(got, _SEQUENCES) or len(got) != len(expected):
+            return _unlike(where, got, expected)
+        pairs = enumerate(zip(got, expected))
+        return next(filter(None, (self.item.difference(*p, f"{where}[{i}]") for i, p in pairs)), "")
+
+    def essence(self, got: Any, expected: Any) -> Any:
+        if not isinstance(got, _SEQUENCES):
+            return super().essence(got, expected)
+        return [self.item.essence(mine, None) for mine in got]
+
+    def to_plain(self) -> Any:
+        return (Each.__name__, self.item.to_plain())
 
 
 class Parts(Pattern):

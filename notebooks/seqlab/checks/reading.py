@@ -1,19 +1,28 @@
 """What a function's code reads, found without running it."""
 
+import builtins
 import dis
 import inspect
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from types import CodeType, FunctionType
 from typing import Any
 
 import numpy as np
 
+_LOAD_GLOBAL = dis.opmap["LOAD_GLOBAL"]
 
-def _instructions(code: CodeType) -> Iterator[dis.Instruction]:
-    yield from dis.get_instructions(code)
+
+def _global_names(code: CodeType) -> Iterator[str]:
+    # The bytes are read here because `dis` would take longer than the checks themselves.
+    extension = 0
+    for operation, argument in zip(code.co_code[::2], code.co_code[1::2]):
+        if operation == _LOAD_GLOBAL:
+            yield code.co_names[(extension | argument) >> 1]
+        extension = (extension | argument) << 8 if operation == dis.EXTENDED_ARG else 0
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _instructions(constant)
+            yield from _global_names(constant)
 
 
 def _plain_function(value: Any) -> FunctionType | None:
@@ -22,17 +31,17 @@ def _plain_function(value: Any) -> FunctionType | None:
 
 
 def globals_read(function: Any, namespace: Mapping[str, Any]) -> list[str]:
-    """The notebook's names that the function reads, itself or through other functions there."""
+    """The notebook's names, defined or not, that the function reads, itself or through others."""
     found: dict[str, None] = {}
     waiting = [function]
     while waiting:
         current = _plain_function(waiting.pop())
         if current is None or current.__globals__ is not namespace:
             continue
-        for step in _instructions(current.__code__):
-            if step.opname == "LOAD_GLOBAL" and step.argval in namespace.keys() - found.keys():
-                found[step.argval] = None
-                waiting.append(namespace[step.argval])
+        for name in _global_names(current.__code__):
+            if name not in found and (name in namespace or not hasattr(builtins, name)):
+                found[name] = None
+                waiting.append(namespace.get(name))
     return list(found)
 
 
@@ -40,7 +49,11 @@ def unread_arguments(function: Any) -> list[int]:
     """The positions of the arguments whose values the function never looks at."""
     if (plain := _plain_function(function)) is None or "locals" in plain.__code__.co_names:
         return []
-    code = plain.__code__
+    return _unread(plain.__code__)
+
+
+@lru_cache(maxsize=64)
+def _unread(code: CodeType) -> list[int]:
     read = set(code.co_cellvars)
     for step in dis.get_instructions(code):
         if "LOAD_FAST" in step.opname:

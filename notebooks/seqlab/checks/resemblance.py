@@ -100,6 +100,8 @@ def _form(wrong: list[_Pair]) -> tuple[str, str] | None:
         sequence = isinstance(pair.expected, np.ndarray | tuple) or isinstance(pair.pattern, Route)
         if kind(pair.got) != kind(pair.expected):
             return True
+        if isinstance(pair.expected, tuple) and len(pair.got) == len(pair.expected):
+            return list(map(kind, pair.got)) != list(map(kind, pair.expected))
         if isinstance(pair.expected, np.ndarray):
             return np.shape(pair.got) != pair.expected.shape
         return sequence and len(pair.got) != len(pair.expected)

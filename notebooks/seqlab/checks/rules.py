@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from itertools import permutations
 
+import numpy as np
+
 from seqlab.checks import literals
 from seqlab.checks.evidence import Evidence, Finding, Trial
 from seqlab.checks.patterns import split
@@ -134,6 +136,16 @@ def reads_variable(evidence: Evidence) -> str:
     if not variables:
         return ""
     return f"It reads `{variables[0]}`, a variable of the notebook that the checks do not set."
+
+
+def list_for_array(evidence: Evidence) -> str:
+    """A list is as right as an array, but the notebook's later cells may index it as one."""
+    _, probe, outcome, _ = evidence.trials[-1]
+    parts = [part[2:] for part in split(probe.pattern, outcome.value, probe.expected)]
+    for got, expected in parts or [(outcome.value, probe.expected)]:
+        if isinstance(expected, np.ndarray) and not isinstance(got, np.ndarray):
+            return "Later cells expect an array where it returns a list: `np.array` makes one."
+    return ""
 
 
 def tally(evidence: Evidence) -> str:
