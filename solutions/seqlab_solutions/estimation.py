@@ -144,6 +144,7 @@ def joint_probability(
     columns[t] is the number of word t in the vocabulary and path[t] the number of its tag; both
     lists have length T >= 1. lexicon[b, w], shape (K, V), is P(word w | tag b).
     transition[a, b], shape (K, K), is from a to b. `start` and `stop` have shape (K,).
+    Take the numbers as they are: some may be 0, and rows need not sum to 1.
     """
     probability = start[path[0]] * stop[path[-1]]
     for a, b in zip(path, path[1:]):

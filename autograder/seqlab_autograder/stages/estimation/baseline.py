@@ -1,0 +1,123 @@
+"""The most frequent tag."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from seqlab.corpus import Sentence
+from seqlab_autograder.checks import Case, Draw, Exercise, edit
+from seqlab_autograder.stages.estimation.corpora import TAGS, WORDS, draw_sentences, size_of
+from seqlab_solutions.estimation import most_frequent_tags
+
+
+def tagged_words(sentences: list[Sentence]) -> Case:
+    pairs = Counter(token for sentence in sentences for token in sentence)
+    tallies = [sorted(n for (w, _), n in pairs.items() if w == word) for word, _ in pairs]
+    tie = any(len(tally) > 1 and tally[-1] == tally[-2] for tally in tallies)
+    traits = {"two tags tie for a word": tie, "there are no sentences": not sentences}
+    return Case({"sentences": sentences}, size_of(sentences), traits)
+
+
+def lexicon(draw: Draw, words: Sequence[str] = WORDS) -> Case:
+    return tagged_words(draw_sentences(draw, TAGS[:4], words))
+
+
+def clear_winner(draw: Draw) -> Case:
+    winner, loser = draw.distinct(TAGS, 2)
+    n = draw.size(1, 3)
+    tokens = [("fish", winner)] * (n + 1) + [("fish", loser)] * n
+    return tagged_words([draw.distinct(tokens, len(tokens))])
+
+
+def by_sorting(sentences: list[Sentence]) -> dict[str, str]:
+    pairs = Counter(token for sentence in sentences for token in sentence)
+    usual: dict[str, str] = {}
+    for word, tag in sorted(pairs, key=lambda pair: (-pairs[pair], pair[1])):
+        usual.setdefault(word, tag)
+    return usual
+
+
+def from_lists_of_tags(sentences: list[Sentence]) -> dict[str, str]:
+    from collections import defaultdict
+
+    seen = defaultdict(list)
+    for sentence in sentences:
+        for word, tag in sentence:
+            seen[word].append(tag)
+    return {word: min((-tags.count(tag), tag) for tag in tags)[1] for word, tags in seen.items()}
+
+
+_CHOICE = "max(sorted(seen), key=seen.__getitem__)"
+
+MOST_FREQUENT_TAGS = Exercise(
+    most_frequent_tags,
+    cases=[
+        lexicon,
+        lambda draw: lexicon(draw, WORDS[:3]),
+        lambda draw: lexicon(draw, WORDS[:1]),
+        clear_winner,
+        lambda draw: tagged_words([]),
+    ],
+    wrong=[
+        edit(
+            "tie to the first seen",
+            "A tie goes to the tag that was seen first, not to the first in the alphabet.",
+            ("sorted(seen)", "seen"),
+        ),
+        edit(
+            "tie to the last seen",
+            "A tie goes to the tag that turned up last, not to the first in the alphabet.",
+            ("sorted(seen)", "reversed(seen)"),
+        ),
+        edit(
+            "tie to the end of the alphabet",
+            "A tie goes to the tag that is last in the alphabet, not first.",
+            ("sorted(seen)", "sorted(seen, reverse=True)"),
+        ),
+        edit("least frequent", "Each word gets its rarest tag.", ("max(", "min(")),
+        edit(
+            "largest name",
+            "Each word gets its tag that is last in the alphabet: names are compared, not counts.",
+            (_CHOICE, "max(seen)"),
+        ),
+        edit(
+            "types for tokens",
+            "Each word gets its tag that is first in the alphabet, as if every count were 1.",
+            ("+= 1", "= 1"),
+        ),
+        edit("first tag", "Each word keeps the first tag that it had.", (_CHOICE, "[*seen][0]")),
+        edit(
+            "last tag",
+            "Each word gets the last tag that it had: later tokens overwrite earlier ones.",
+            ("counts.setdefault(word, Counter())[tag] += 1", "counts[word] = Counter([tag])"),
+        ),
+        edit(
+            "count for tag",
+            "The dict holds how often the best tag occurs, not the tag itself.",
+            (_CHOICE, "max(seen.values())"),
+        ),
+        edit(
+            "tag with its count",
+            "The dict holds a (tag, count) pair for each word, where the tag alone is wanted.",
+            (_CHOICE, "min(seen.items(), key=lambda pair: (-pair[1], pair[0]))"),
+        ),
+        edit(
+            "case folded",
+            "Words are put in lower case, but a capital makes a different word.",
+            ("setdefault(word,", "setdefault(word.lower(),"),
+        ),
+        edit(
+            "once a sentence",
+            "A word that has the same tag twice in one sentence is counted only once.",
+            ("in sentence:", "in dict.fromkeys(sentence):"),
+        ),
+        edit(
+            "word and tag swapped",
+            "The dict goes from tags to words: a token is (word, tag), in that order.",
+            ("for word, tag in", "for tag, word in"),
+        ),
+    ],
+    right=[by_sorting, from_lists_of_tags],
+    equivalent={
+        "counts.setdefault(word, Counter())[tag] += 2": "doubling every count keeps their order"
+    },
+)

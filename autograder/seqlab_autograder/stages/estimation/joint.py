@@ -1,0 +1,152 @@
+"""The probability of words and tags together."""
+
+import numpy as np
+
+from seqlab_autograder.checks import Case, Close, Draw, Exercise, counted, edit
+from seqlab_solutions.estimation import joint_probability
+
+
+def tagged_sentence(draw: Draw, T: int = 0, zeros: float = 0.0, square: bool = False) -> Case:
+    T, K = T or draw.size(2, 6), draw.size(2 if square else 1, 4)
+    V = K if square else draw.size(1, 5)
+    arguments = {
+        "columns": draw.several(range(V), T),
+        "path": draw.several(range(K), T),
+        "lexicon": draw.probabilities((K, V), zeros),
+        "transition": draw.probabilities((K, K), zeros),
+        "start": draw.probabilities(K, zeros),
+        "stop": draw.probabilities(K, zeros),
+    }
+    traits = {
+        "there is one word": T == 1,
+        "a factor is 0": joint_probability(**arguments) == 0,  # type: ignore[arg-type]
+        "the probability is tiny": T > 20,
+    }
+    return Case(arguments, f"{counted(T, 'word')}, {counted(K, 'tag')}", traits)
+
+
+def in_story_order(
+    columns: list[int],
+    path: list[int],
+    lexicon: np.ndarray,
+    transition: np.ndarray,
+    start: np.ndarray,
+    stop: np.ndarray,
+) -> float:
+    product, choices = 1.0, start
+    for t in range(len(path)):
+        product *= choices[path[t]] * lexicon[path[t]][columns[t]]
+        choices = transition[path[t]]
+    return product * stop[path[-1]]
+
+
+def through_logs(
+    columns: list[int],
+    path: list[int],
+    lexicon: np.ndarray,
+    transition: np.ndarray,
+    start: np.ndarray,
+    stop: np.ndarray,
+) -> float:
+    moves = [start[path[0]], *transition[path[:-1], path[1:]], stop[path[-1]]]
+    return np.exp(np.log(moves).sum() + np.log(lexicon[path, columns]).sum())
+
+
+_MOVES, _EMISSIONS = "zip(path, path[1:])", "zip(path, columns)"
+
+JOINT_PROBABILITY = Exercise(
+    joint_probability,
+    cases=[
+        tagged_sentence,
+        lambda draw: tagged_sentence(draw, square=True),
+        lambda draw: tagged_sentence(draw, T=draw.size(1, 2), square=True),
+        lambda draw: tagged_sentence(draw, T=1),
+        lambda draw: tagged_sentence(draw, zeros=0.2),
+    ],
+    large=[lambda draw: tagged_sentence(draw, T=60)],
+    expect=Close(floor=0),
+    wrong=[
+        edit("no stop", "The probability of stopping is left out.", (" * stop[path[-1]]", "")),
+        edit(
+            "no start", "The probability of the first tag is left out.", ("start[path[0]] * ", "")
+        ),
+        edit(
+            "stop after the first tag",
+            "The stop is looked up for the first tag, not the last.",
+            ("stop[path[-1]]", "stop[path[0]]"),
+        ),
+        edit(
+            "stop of the last row",
+            "The stop is that of the last tag in the tag list, not of the path's last tag.",
+            ("stop[path[-1]]", "stop[-1]"),
+        ),
+        edit(
+            "start of tag 0",
+            "The start is that of tag 0, not of the path's first tag.",
+            ("start[path[0]]", "start[0]"),
+        ),
+        edit(
+            "stop at every word",
+            "Every tag's stop is multiplied in, but the sentence stops only once.",
+            ("stop[path[-1]]", "stop[path].prod()"),
+        ),
+        edit(
+            "transition transposed",
+            "Transitions are read from the column to the row, but go from the row to the column.",
+            ("transition[a, b]", "transition[b, a]"),
+        ),
+        edit(
+            "lexicon transposed",
+            "The lexicon is read as [word, tag], but its rows are the tags.",
+            ("lexicon[b, w]", "lexicon[w, b]"),
+        ),
+        edit(
+            "position for word",
+            "The lexicon's column is the word's position in the sentence, not its number.",
+            (_EMISSIONS, "zip(path, range(len(path)))"),
+        ),
+        edit(
+            "first emission missed",
+            "The first word's emission is left out.",
+            (_EMISSIONS, "zip(path[1:], columns[1:])"),
+        ),
+        edit(
+            "last emission missed",
+            "The last word's emission is left out.",
+            (_EMISSIONS, "zip(path, columns[:-1])"),
+        ),
+        edit(
+            "first emission twice",
+            "The first word's emission is multiplied in twice.",
+            (_EMISSIONS, "zip(path + path[:1], columns + columns[:1])"),
+        ),
+        edit(
+            "last transition missed",
+            "The transition into the last tag is left out.",
+            (_MOVES, "zip(path, path[1:-1])"),
+        ),
+        edit(
+            "wraps round",
+            "There is an extra transition from the last tag to the first: index -1 wraps round.",
+            (_MOVES, "zip(path[-1:] + path, path)"),
+        ),
+        edit(
+            "previous tag stuck",
+            "Every transition is taken from the first tag, not from the tag before.",
+            ("transition[a, b]", "transition[path[0], b]"),
+        ),
+        edit(
+            "added",
+            "The factors are added, but the probabilities of a story's steps multiply.",
+            ("] * stop", "] + stop"),
+            ("*= transition", "+= transition"),
+            ("*= lexicon", "+= lexicon"),
+        ),
+        edit(
+            "log returned",
+            "It returns the log of the probability, not the probability.",
+            ("float(probability)", "np.log(probability)"),
+        ),
+    ],
+    right=[in_story_order, through_logs],
+)
