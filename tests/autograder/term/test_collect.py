@@ -149,6 +149,22 @@ def test_an_untouched_handout_does_not_displace_the_work_beside_it(course):
     assert "nothing to say which is the last" in account.text()
 
 
+@pytest.mark.parametrize("notebook, students", [("a/x.ipynb", {"a", ""}), ("a.ipynb", {"a", "b"})])
+def test_a_loose_pdf_is_a_students_only_where_files_are_named_for_students(
+    course, notebook, students
+):
+    account = collect_files(course, {notebook: ONE, "b.pdf": b"%PDF"})
+    assert {line.student for line in account.lines} == students
+
+
+def test_a_later_worksheet_does_not_make_the_same_work_late(course):
+    header = "Identifier,Full name,Email address,Last modified (submission)\n"
+    for day in (12, 14):
+        sheet = f'{header}Participant 1,A,a@example.org,"{day} February 2027, 5:00 PM"'
+        collect_files(course, {"A_1_assignsubmission_file/x.ipynb": ONE}, roster=sheet)
+    assert (course.submitted("a", STAGE) / "timestamp.txt").read_text().startswith("2027-02-12")
+
+
 def test_an_unusable_later_attempt_is_pointed_out(course):
     account = collect_files(course, {"a_1_8_x.ipynb": ONE, "a_1_9_x.ipynb": b"not JSON"})
     assert filed(course) == {"a-1": ONE}
@@ -167,7 +183,8 @@ def test_collecting_twice_changes_nothing(course, layout):
 @pytest.mark.parametrize("names", [("a_1_8_x", "a_1_9_x"), ("A_1_assignsubmission_file/x",) * 2])
 def test_an_old_download_does_not_undo_a_newer_one(course, names):
     for name, content in ((names[0], ONE), (names[1], TWO), (names[0], ONE)):
-        collect_files(course, {f"{name}.ipynb": content})
+        account = collect_files(course, {f"{name}.ipynb": content})
+    assert "stays the one graded" in account.text()
     assert list(filed(course).values()) == [TWO]
 
 

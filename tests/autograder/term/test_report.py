@@ -28,7 +28,9 @@ def graded(course):
         wrong("common slip.", call="add(7)"),
         wrong(behaviour="x", got=f"{MARKUP} by Private Name3", note=MARKUP),
         wrong(behaviour="x", call="add(100)"),
-        wrong(behaviour="y"),
+        Verdict(
+            "add", "wrong", "It goes wrong only when a is 0.", "wrong when a is 0", behaviour="y"
+        ),
         "not started",
         "right",
     ]

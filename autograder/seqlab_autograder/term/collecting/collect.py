@@ -13,18 +13,18 @@ from seqlab.errors import SeqlabError
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.course.lock import locked
 from seqlab_autograder.course.outline import read_source
+from seqlab_autograder.term.collecting import remarks
 from seqlab_autograder.term.collecting.account import Account, Fate, Line
-from seqlab_autograder.term.collecting.download import Download, File
+from seqlab_autograder.term.collecting.download import NOT_A_NOTEBOOK, Download, File
 from seqlab_autograder.term.collecting.filing import Upload, file_entry, in_order, with_uploads
 from seqlab_autograder.term.collecting.ledger import Entry, read_ledger, save_ledger
-from seqlab_autograder.term.collecting.platforms import FOLDERS, Origin, recognise
+from seqlab_autograder.term.collecting.platforms import FOLDERS, Origin, Origins, recognise
 from seqlab_autograder.term.policy import read_policy
 from seqlab_autograder.term.students.enrolling import enrol
-from seqlab_autograder.term.students.matching import Match
 from seqlab_autograder.term.students.person import Person
 from seqlab_autograder.term.students.register import Register
 from seqlab_autograder.term.students.roster import Roster, read_roster
-from seqlab_autograder.term.wording import counted, listed
+from seqlab_autograder.term.wording import listed
 
 
 def collect(course: Course, stage: str, download: Path, roster: Path | None = None) -> Account:
@@ -36,27 +36,12 @@ def collect(course: Course, stage: str, download: Path, roster: Path | None = No
     with tempfile.TemporaryDirectory() as scratch, locked(course):
         files = Download(stage, sources, Path(scratch)).read(download)
         platform, origins = recognise(files, course.stages(), stage)
-        by_owner: dict[str, list[Upload]] = defaultdict(list)
-        lines = []
-        for file in files:
-            if origin := origins[file.path]:
-                by_owner[origin.identifier].append((file, origin))
-            else:
-                lines.append(Line(file.name, Fate.LEFT_OUT, why=_unowned(file, platform)))
+        by_owner, lines = _by_owner(files, origins, platform)
         _refuse_if_useless(download, stage, files, by_owner)
-        # A file with no notebook of the stage names a student only if a platform says so.
-        for owner, uploads in list(by_owner.items()):
-            if platform == FOLDERS and all(_is_loose_extra(file, files) for file, _ in uploads):
-                lines += [
-                    Line(f.name, Fate.LEFT_OUT, why=f.refusal) for f, _ in by_owner.pop(owner)
-                ]
 
         register = Register(course)
-        notes: list[str] = []
-        clocks: dict[str, datetime] = {}
-        if sheet:
-            people, clocks, notes = _roster_for(sheet, stage, platform, set(by_owner))
-            notes += enrol(course, register, people)
+        people, clocks, notes = _roster_for(sheet, stage, platform, set(by_owner))
+        notes += enrol(course, register, people)
         matches = register.admit([_person(uploads) for uploads in by_owner.values()])
         register.save()
         ledger = read_ledger(course, stage)
@@ -68,14 +53,37 @@ def collect(course: Course, stage: str, download: Path, roster: Path | None = No
                 file_entry(course, stage, entry, before, Path(scratch), zone)
             ledger[entry.student] = entry
             lines += _lines(entry, uploads)
-            notes += _doubts(entry, uploads)
+            if entry.attempts or not course.submitted(entry.student, stage).exists():
+                notes += remarks.on_attempts(entry, uploads)
         save_ledger(course, stage, ledger)
 
-    notes += _on_identity(matches, register, platform)
-    notes.append(_on_time(platform, list(ledger.values()), str(zone)))
+    notes += remarks.on_identity(matches, register, platform)
+    notes.append(remarks.on_time(platform, list(ledger.values()), str(zone)))
     present = {*ledger, *course.students(stage)}
     absent = [s.label for s in register.students.values() if s.on_roster and s.id not in present]
     return Account(stage, platform, tuple(lines), tuple(notes), tuple(sorted(absent)))
+
+
+def _by_owner(
+    files: Sequence[File], origins: Origins, platform: str
+) -> tuple[dict[str, list[Upload]], list[Line]]:
+    """Each owner's files, and the account of those that are nobody's."""
+    by_owner: dict[str, list[Upload]] = defaultdict(list)
+    nobodys = []
+    for file in files:
+        if origin := origins[file.path]:
+            by_owner[origin.identifier].append((file, origin))
+        else:
+            nobodys.append(file)
+    # A marks.csv or a handout.pdf beside the students' folders is not another student.
+    named_files = any(f.digest and o.loose for each in by_owner.values() for f, o in each)
+    for owner, uploads in list(by_owner.items()):
+        if all(
+            origin.loose and (file.refusal == NOT_A_NOTEBOOK or not named_files)
+            for file, origin in uploads
+        ):
+            nobodys += [file for file, _ in by_owner.pop(owner)]
+    return by_owner, [Line(f.name, Fate.LEFT_OUT, why=_unowned(f, platform)) for f in nobodys]
 
 
 def _unowned(file: File, platform: str) -> str:
@@ -84,11 +92,6 @@ def _unowned(file: File, platform: str) -> str:
     if platform == FOLDERS:
         return "nothing says whose it is: put it in a folder named for the student"
     return f"not named as {platform} names a student's file, so nothing says whose it is"
-
-
-def _is_loose_extra(file: File, files: Sequence[File]) -> bool:
-    """Such as a marks.csv that lies beside the students' folders."""
-    return file.refusal == "not a notebook" and len(file.path) == min(len(f.path) for f in files)
 
 
 def _refuse_if_useless(
@@ -104,9 +107,11 @@ def _refuse_if_useless(
 
 
 def _roster_for(
-    roster: Roster, stage: str, platform: str, owners: set[str]
+    roster: Roster | None, stage: str, platform: str, owners: set[str]
 ) -> tuple[list[Person], dict[str, datetime], list[str]]:
     """A Moodle worksheet's numbers and times count only if it is this download's own."""
+    if not roster:
+        return [], {}, []
     rows = [row for row in roster.rows if row.participant]
     if platform == "Moodle" and any(row.participant in owners for row in rows):
         clocks = {row.participant: row.clock for row in rows if row.clock}
@@ -148,62 +153,3 @@ def _lines(entry: Entry, uploads: Sequence[Upload]) -> list[Line]:
         return Line(file.name, Fate.FILED if is_last else Fate.KEPT, entry.student)
 
     return [line(file, origin) for file, origin in uploads]
-
-
-def _doubts(entry: Entry, uploads: Sequence[Upload]) -> list[str]:
-    if entry.problem:
-        return [f"{entry.student} needs attention. {entry.problem}"]
-    last = entry.attempts[-1]
-    doubts = []
-    if len({f.digest for f, origin in uploads if f.digest and origin.order == last.order}) > 1:
-        doubts.append(
-            f"{entry.student} handed in different notebooks with nothing to say which is the "
-            f"last: {last.file} is the one graded."
-        )
-    later = [
-        file
-        for file, origin in uploads
-        if origin.order > last.order and not file.first_line
-        if origin.clock or file.refusal.startswith("damaged") or ".ipynb" in file.path[-1]
-    ]
-    if later:
-        doubts.append(
-            f"{entry.student} later handed in {later[-1].name} ({later[-1].refusal}): "
-            "the earlier notebook is the one graded."
-        )
-    return doubts
-
-
-def _on_identity(matches: Sequence[Match], register: Register, platform: str) -> list[str]:
-    students = [match.student for match in matches if match.student]
-    cure = (
-        "Collect again with --roster and this assignment's grading worksheet to settle it."
-        if platform == "Moodle"
-        else "A roster with the platform's ids or logins would settle it."
-    )
-    notes = [
-        f"{match.student.id} may be {' or '.join(rival.id for rival in match.rivals)}, "
-        f"and is filed apart. {cure}"
-        for match in matches
-        if match.student and match.rivals
-    ]
-    if named := [match.student.id for match in matches if match.student and match.by_name]:
-        notes.append(f"Recognised by name alone: {listed(named)}.")
-    strangers = [student.id for student in students if not student.on_roster]
-    if strangers and any(student.on_roster for student in register.students.values()):
-        notes.append(f"Not on the roster: {listed(strangers)}.")
-    return notes
-
-
-def _on_time(platform: str, entries: Sequence[Entry], zone: str) -> str:
-    last = {entry.student: entry.attempts[-1] for entry in entries if entry.attempts}
-    untimed = [student for student, attempt in last.items() if not attempt.clock]
-    if not untimed:
-        return f"{platform} names no time zone: its times are read in the policy's, {zone}."
-    source = " (its grading worksheet does: give it with --roster)" if platform == "Moodle" else ""
-    flagged = [student for student in untimed if last[student].flagged_late]
-    return (
-        f"The download gives no time of handing in{source}, "
-        f"so no late penalty falls on {counted(len(untimed), 'student')}."
-        + (f" {platform} marks as late: {listed(flagged)}." if flagged else "")
-    )

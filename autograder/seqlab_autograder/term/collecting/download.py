@@ -25,6 +25,7 @@ from seqlab_autograder.term.collecting.ledger import digest_of
 DOWNLOAD_LIMITS = Limits(files=50_000, size=2_000 * MB)
 INNER_ZIP_LIMITS = Limits(files=2_000, size=200 * MB)
 DEEPEST_ZIP = 3
+NOT_A_NOTEBOOK = "not a notebook"
 _LEAST_LIKENESS = 0.2
 _DEBRIS = re.compile(r"__MACOSX|\.ipynb_checkpoints|__pycache__|\.git|\.DS_Store|Thumbs\.db|\._.*")
 _NOTEBOOK_NAME = re.compile(r".*\.ipynb(\.txt|\.json)?", re.IGNORECASE)
@@ -102,7 +103,7 @@ class Download:
             yield self._notebook(file, _content(member, LARGEST_NOTEBOOK))
         else:
             text = head.decode(errors="replace") if name.endswith(".txt") else ""
-            yield replace(file, refusal="not a notebook", first_line=text.partition("\n")[0])
+            yield replace(file, refusal=NOT_A_NOTEBOOK, first_line=text.partition("\n")[0])
 
     def _unzip(self, member: Member, depth: int, is_whole: bool) -> Iterator[File]:
         """`is_whole`: the zip is all that the download holds, so it is not one student's."""
@@ -122,7 +123,7 @@ class Download:
         except SeqlabError:
             if _NOTEBOOK_NAME.fullmatch(file.path[-1]):
                 raise
-            return replace(file, refusal="not a notebook")
+            return replace(file, refusal=NOT_A_NOTEBOOK)
         if (stage := self._stage_of(notebook)) != self.stage:
             what = f"the notebook of {stage}" if stage else "a notebook of no stage of this course"
             return replace(file, refusal=what)

@@ -37,17 +37,21 @@ def in_order(uploads: Sequence[Upload]) -> list[Upload]:
 def with_uploads(entry: Entry, uploads: Sequence[Upload], clock: datetime | None) -> Entry:
     """The entry with the attempts that are new to it. `clock` is a worksheet's time of the last."""
     attempts = {(attempt.digest, attempt.order): attempt for attempt in entry.attempts}
-    earlier = set(attempts)
+    new: dict[tuple[str, int], Attempt] = {}
     prefixes = {}
     for file, origin in uploads:
         key = file.digest, origin.order
+        known = attempts.get(key)
         when = origin.clock or (clock if file is uploads[-1][0] else None)
-        known = attempts[key].clock if key in earlier else attempts.pop(key, None) and ""
-        stamp = when.isoformat() if when else known or ""
-        attempts[key] = Attempt(file.digest, file.name, origin.order, stamp, origin.flagged_late)
+        # Work that was in at one time is not made late by a later worksheet.
+        stamp = (known.clock if known else "") or (when.isoformat() if when else "")
+        new.pop(key, None)
+        (attempts if known else new)[key] = Attempt(
+            file.digest, file.name, origin.order, stamp, origin.flagged_late
+        )
         prefixes[key] = origin.return_prefix
     # The sort is stable, so where the platform gives no order, what was collected later is last.
-    ordered = sorted(attempts.values(), key=lambda attempt: attempt.order)
+    ordered = sorted((attempts | new).values(), key=lambda attempt: attempt.order)
     prefix = prefixes.get((ordered[-1].digest, ordered[-1].order), entry.return_prefix)
     return replace(entry, attempts=tuple(ordered), return_prefix=prefix, problem="")
 

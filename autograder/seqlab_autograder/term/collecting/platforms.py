@@ -29,6 +29,7 @@ class Origin:
     order: int = 0
     clock: datetime | None = None
     flagged_late: bool = False
+    loose: bool = False  # in no folder, so that only its own name says whose it is
 
     @property
     def person(self) -> Person:
@@ -159,7 +160,7 @@ def _plain(path: Parts, stages: Sequence[str]) -> Origin | None:
         )
     elif name in stages:
         name = ""
-    return Origin(name, "folder", name) if name else None
+    return Origin(name, "folder", name, loose=len(path) == 1) if name else None
 
 
 def _owner(name: str, stages: Sequence[str]) -> str:

@@ -49,11 +49,16 @@ def tallies(marks: MarksByStudent) -> list[Tally]:
 
 
 def named_mistakes(marks: MarksByStudent) -> list[Group]:
-    return [group for group in _groups(marks) if group.verdict.cause]
+    return [group for group in _groups(marks) if _is_explained(group.verdict)]
 
 
 def unexplained(marks: MarksByStudent) -> list[Group]:
-    return [group for group in _groups(marks) if not group.verdict.cause]
+    return [group for group in _groups(marks) if not _is_explained(group.verdict)]
+
+
+def _is_explained(verdict: Verdict) -> bool:
+    """To say when an answer goes wrong is not to say why: many mistakes hide behind that."""
+    return bool(verdict.cause) and not verdict.mistake.startswith("wrong when ")
 
 
 def _groups(marks: MarksByStudent) -> list[Group]:
@@ -62,7 +67,8 @@ def _groups(marks: MarksByStudent) -> list[Group]:
     for student, own in marks.items():
         for mark in own:
             if (verdict := mark.verdict).status == "wrong":
-                way = verdict.cause or verdict.behaviour or verdict.note or student
+                cause = verdict.cause if _is_explained(verdict) else ""
+                way = cause or verdict.behaviour or verdict.note or student
                 members[verdict.name, way][student] = mark
     groups = []
     for by_student in members.values():
