@@ -3,8 +3,10 @@ import os
 import shutil
 import subprocess
 import sysconfig
+import tomllib
 import venv
 import zipfile
+from pathlib import Path
 
 import pytest
 from courses import STAGE, hand_in, make_course
@@ -39,6 +41,9 @@ def test_the_zip_sets_itself_up_and_gives_the_same_marks(tmp_path):
     hand_in(course, "student01", STAGE, notebook)
     unpack(course, STAGE, root)
     assert not [path for path in root.rglob("*") if "student01" in path.name]
+    project = tomllib.loads((Path(__file__).parents[3] / "pyproject.toml").read_text("utf-8"))
+    required = (root / "source" / "requirements.txt").read_text().splitlines()
+    assert required == project["project"]["dependencies"]
 
     # The scratch venv borrows our libraries, so that pip needs no network, but not our seqlab.
     venv.create(root / "venv", symlinks=True)

@@ -1,6 +1,7 @@
 """The seqlab that is running, packed as a wheel, so that Gradescope grades with the same code."""
 
 import io
+import tomllib
 import zipfile
 from base64 import urlsafe_b64encode
 from hashlib import sha256
@@ -10,13 +11,18 @@ from pathlib import Path
 import seqlab
 import seqlab_autograder
 import seqlab_solutions
+from seqlab_autograder.resources import NOTEBOOKS
 
 _RELEASE = f"seqlab-{seqlab.__version__}"
 WHEEL_NAME = f"{_RELEASE}-py3-none-any.whl"
 
 
 def requirements() -> str:
-    needed = [line for line in metadata.requires("seqlab") or () if "extra ==" not in line]
+    # In a checkout, the installed metadata is only as new as the last install.
+    if (project := NOTEBOOKS.parent / "pyproject.toml").is_file():
+        needed = tomllib.loads(project.read_text(encoding="utf-8"))["project"]["dependencies"]
+    else:
+        needed = [line for line in metadata.requires("seqlab") or () if "extra ==" not in line]
     return "".join(f"{line}\n" for line in needed)
 
 
