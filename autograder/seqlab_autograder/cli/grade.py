@@ -49,7 +49,7 @@ def run(options: argparse.Namespace) -> None:
         force=options.force,
         students=options.student,
     )
-    if not summary.graded + summary.unchanged:
+    if not course.students(stage):
         print(f"Nothing of {stage} has been handed in: see `seqlab collect --help`.")
         return
     seconds = time.monotonic() - began

@@ -13,7 +13,7 @@ from seqlab_autograder.course.lock import locked
 from seqlab_autograder.course.outline import read_outline
 from seqlab_autograder.course.registration import register_stage
 from seqlab_autograder.grading.gradebook import open_gradebook
-from seqlab_autograder.term.policy import read_policy, set_due
+from seqlab_autograder.term.policy import Policy, read_policy, set_due
 from seqlab_autograder.term.policy.times import show_time
 
 _MARKERS = (b"BEGIN SOLUTION", b"BEGIN HIDDEN TESTS", b"BEGIN MARK SCHEME")
@@ -80,10 +80,19 @@ def spoilers(course: Course, stage: str) -> Iterator[str]:
     policy = read_policy(course)
     for other in course.stages():
         names = [c.id for c in read_outline(course, other).of_kind("answer") if c.id in given]
-        due = policy.due(other)
-        if names and (due is None or due > datetime.now(UTC)):
-            when = f"is not due until {show_time(due)}" if due else "has no due time yet"
-            yield f"{stage} hands out answers to {other}, which {when}: {', '.join(names)}."
+        if names and (reason := _why_still_open(policy, other)):
+            yield f"{stage} hands out answers to {other}, which {reason}: {', '.join(names)}."
+
+
+def _why_still_open(policy: Policy, stage: str) -> str:
+    if not (due := policy.due(stage)):
+        return "has no due time yet"
+    now = datetime.now(UTC)
+    if due > now:
+        return f"is not due until {show_time(due)}"
+    extensions = (rule.value for rule in policy.extensions if rule.stage in ("", stage))
+    last = max((policy.extended_due(stage, each) or due for each in extensions), default=due)
+    return f"has an extension until {show_time(last)}" if last > now else ""
 
 
 def _zip(folder: Path, archive: Path) -> None:

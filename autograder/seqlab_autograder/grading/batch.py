@@ -23,6 +23,7 @@ from seqlab_autograder.grading.files import copy_receipts, update_file
 from seqlab_autograder.grading.job import Graded, Job, Task
 from seqlab_autograder.grading.local import cores, grade_locally
 from seqlab_autograder.grading.records import Record, read_record, write_record
+from seqlab_autograder.grading.scores import read_scores
 from seqlab_autograder.grading.submissions import read_submission, read_timestamp
 from seqlab_autograder.grading.writer import Entry, Writer
 
@@ -53,7 +54,8 @@ def grade_stage(
     handed_in = course.students(stage)
     if unknown := sorted(set(students or ()) - set(handed_in)):
         raise SeqlabError(f"Nothing of {stage} was handed in by {', '.join(unknown)}.")
-    chosen = handed_in if students is None else sorted(set(students))
+    misnamed = [name for name in handed_in if name != name.encode(errors="replace").decode()]
+    chosen = sorted(set(handed_in if students is None else students) - set(misnamed))
     with locked(course), _progress(stage, len(chosen)) as bar:
         run = _Run(course, job, bar.update)
         tasks = run.tasks(chosen, force)
@@ -66,12 +68,14 @@ def grade_stage(
             for task, graded in outcomes:
                 run.keep(task, graded)
         run.publish()
-    return Summary(
-        run.graded,
-        len(chosen) - run.graded,
-        dict(sorted(run.attention.items())),
-        dict(sorted(run.repaired.items())),
-    )
+    attention = {
+        student: run.attention[student]
+        for student, scores in read_scores(course, stage, run.attention).items()
+        if any(grade.needs_marking for grade in scores.grades.values())  # or marked by hand since
+    }
+    attention |= dict.fromkeys(misnamed, "The folder's name is not UTF-8: rename it.")
+    repaired = dict(sorted(run.repaired.items()))
+    return Summary(run.graded, len(chosen) - run.graded, attention, repaired)
 
 
 def awaiting(course: Course, stage: str) -> list[str]:
@@ -92,7 +96,7 @@ def _progress(stage: str, total: int) -> tqdm:
     return tqdm(
         total=total,
         desc=f"Grading {stage}",
-        unit=" submissions",
+        bar_format="{desc}: {n}/{total} |{bar}| {remaining} left",
         leave=False,
         delay=0.5 if on_screen else 10,  # a log needs few lines
         mininterval=0.1 if on_screen else 10,

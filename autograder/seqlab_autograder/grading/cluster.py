@@ -64,8 +64,11 @@ def grade_on_cluster(job: Job, tasks: Iterable[Task], address: str) -> Outcomes:
                     graded = Graded.failure(job, "its workers died")
                 except distributed.CancelledError:
                     raise _lost(address) from None
-                except ImportError as error:
-                    raise SeqlabError(f"A Dask worker lacks seqlab: {error}.") from None
+                except (ImportError, RuntimeError) as error:  # as a task fails to unpickle
+                    raise SeqlabError(
+                        f"The cluster cannot run the work ({str(error).splitlines()[0]}): "
+                        "install this version of seqlab for the scheduler and every worker."
+                    ) from None
                 yield under_way.pop(future), graded
 
 

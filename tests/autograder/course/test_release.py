@@ -13,6 +13,7 @@ from seqlab_autograder.course.folders import CONFIG
 from seqlab_autograder.course.release import release_stage, spoilers
 from seqlab_autograder.grading.gradebook import open_gradebook
 from seqlab_autograder.term.policy import set_due
+from seqlab_autograder.term.policy.file import FILE_NAME
 
 
 @pytest.fixture
@@ -49,6 +50,9 @@ def test_release_warns_of_answers_to_a_stage_until_it_is_due(course):
     assert "2090" in warnings()[0] and "follow_pointers" in warnings()[0]
     set_due(course, STAGE, "2020-02-12 17:00")
     assert warnings() == []
+    with (course.root / FILE_NAME).open("a") as policy:
+        policy.write(f"[extensions {STAGE}]\nstudent01 = 2091-01-01\n")
+    assert "extension until" in warnings()[0]
 
 
 def test_data_beside_the_source_goes_out_and_copies_of_the_answers_do_not(course):

@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 from datetime import UTC, datetime
 
@@ -140,6 +141,18 @@ def test_what_cannot_be_graded_is_flagged_until_it_is_mended(course, capsys):
     hand_in(course, "cut", STAGE, whole)
     assert list(grade(course).attention) == ["pdf"]
     assert read_scores(course, STAGE)["cut"] == scores["whole"]
+
+    for cell in scores["pdf"].grades:
+        mark_by_hand(course, "pdf", cell, points=1)
+    assert grade(course).attention == {}
+    assert "No mark yet" not in course.feedback("pdf", STAGE).read_text("utf-8")
+
+
+def test_a_folder_name_in_another_encoding_does_not_stop_the_class(course):
+    (student,) = hand_in_class(course, ["blank"])
+    hand_in(course, os.fsdecode(b"stud\xe9nt"), STAGE, b"{}")
+    assert "rename it" in grade(course).attention.popitem()[1]
+    assert list(automatic_marks(course)) == [student]
 
 
 def test_a_fault_in_the_grader_is_one_students_and_is_retried(course, monkeypatch):

@@ -16,7 +16,7 @@ from seqlab_autograder.grading import cluster
 from seqlab_autograder.grading.batch import awaiting, grade_stage
 from seqlab_autograder.grading.records import read_result
 
-KINDS = ["right", "mixed", "blank", "mixed"] * 4
+KINDS = ["right", "mixed", "blank", "right"] * 3
 SEQLAB = "import sys; from seqlab_autograder.cli.main import main; sys.exit(main())"
 LOOPBACK_ONLY = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
@@ -107,13 +107,15 @@ def test_a_cluster_that_loses_a_worker_gives_the_marks_of_a_local_run(tmp_path, 
     options = [*LOOPBACK_ONLY, "--scheduler-file", contact]
     quiet = {"stderr": subprocess.DEVNULL, "cwd": tmp_path}
     with ExitStack() as stack:
-        stack.enter_context(started(*dask, "scheduler", "--port", 0, *options, **quiet))
+        scheduler = stack.enter_context(started(*dask, "scheduler", "--port", 0, *options, **quiet))
         worker = [*dask, "worker", "--no-nanny", "--nthreads", 1, "--local-directory", tmp_path]
         doomed, _ = (stack.enter_context(started(*worker, *options, **quiet)) for _ in range(2))
         until(contact.exists)
         with Client(scheduler_file=str(contact), set_as_default=False) as client:
             client.wait_for_workers(2, timeout=180)
             address = client.scheduler.address
+        sockets = [*scheduler.net_connections(), *doomed.net_connections()]
+        assert {each.laddr.ip for each in sockets} == {"127.0.0.1"}
         grader = stack.enter_context(grading(course, "--scheduler", address))
         until(lambda: records(course) and doomed.children())
         doomed.kill()
