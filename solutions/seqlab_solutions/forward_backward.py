@@ -69,7 +69,7 @@ def perplexity(
 
     `texts` holds one or more sentences, each a list of one or more word indices. `lexicon` is
     (K, V), with log P(word w | tag b) at [b, w]; the other arguments are log probabilities too.
-    If a text is impossible, the perplexity is inf.
+    Do not rely on their summing to 1. If a text is impossible, the perplexity is inf.
     """
     total = sum(log_forward(lexicon[:, text].T, transition, start, stop) for text in texts)
     events = sum(len(text) + 1 for text in texts)

@@ -66,12 +66,12 @@ def log_viterbi(
     return follow_pointers(pointers, last), float(finished[last])
 
 
-def logsumexp(values: np.ndarray, axis: int | tuple[int, ...] | None = None) -> np.ndarray:
+def logsumexp(values: np.ndarray, axis: int | None = None) -> np.ndarray:
     """log(sum(exp(values))), without overflow or underflow.
 
     `values` is a non-empty array of any shape that holds reals (1000 and -1000 too) or -inf.
-    `axis` works as in np.sum: None gives one number, and otherwise the axis that is summed over
-    (or each of a tuple of axes) disappears. A sum of nothing but -inf is -inf, not NaN.
+    `axis` works as in np.sum: None gives one number, and an integer, which may be negative,
+    names the one axis that disappears. A sum of nothing but -inf is -inf, not NaN.
     """
     peak = values.max(axis=axis, keepdims=True)
     shift = np.where(peak == -np.inf, 0.0, peak)

@@ -8,35 +8,9 @@ from dataclasses import replace
 
 from seqlab_autograder.checks import edit, sources
 from seqlab_autograder.checks.exercise import Mistake
+from seqlab_autograder.stages import lattice_causes as causes
 
 Edit = tuple[str, str]
-
-TRANSPOSED = "The transitions are read the wrong way round: `transition[a, b]` is from a to b."
-NO_START = "The start is left out, so every tag begins a sentence equally well."
-NO_STOP = "The stop is left out: a path is not finished until it stops."
-NO_FIRST_EMISSION = "The first word's emission is left out."
-NO_TRANSITIONS = "The transitions between tags are left out."
-SUM_FOR_MAX = "A cell adds its candidates up, where Viterbi keeps only the largest."
-PREVIOUS_TAGS_EMISSION = (
-    "The emission is taken for the tag that a step leaves, not the tag it arrives at."
-)
-WRONG_AXIS = "The maximum is taken over the tag that a step arrives at, not the tag it comes from."
-FROM_BEST_CELL = (
-    "Every tag is reached from the previous word's largest cell, which is greedy: the "
-    "transition must count before the winner is chosen."
-)
-POINTS_TO_BEST_CELL = (
-    "Every pointer leads to the previous word's largest cell, whatever the transition."
-)
-INTEGER_TABLE = "The table holds integers, so every value loses its fraction when it is stored."
-NOT_REVERSED = "The path is left in the order in which it was found, last word first."
-FIRST_TAG_DROPPED = "The way back ends one step early, so the first word has no tag."
-LAST_TAG_DROPPED = "The last word's tag is not in the path."
-ONE_TOO_MANY = "The way back also follows the first word's pointer, so the path has a tag too many."
-READ_EARLY = "The way back reads each pointer from the row before the one that holds it."
-ONE_COLUMN = "Every pointer is read for the last word's tag, not for the tag just reached."
-ADDED = "The factors are added, but the probabilities along a path multiply."
-GREEDY = "It takes the best tag at each word in turn, and so misses paths that pay off later."
 
 OVERWRITTEN = "Every cell is overwritten before it is read."
 ANY_POINTERS = {
@@ -45,6 +19,11 @@ ANY_POINTERS = {
         "Only row 0 keeps its first pointers, and any will do there."
     ),
 }
+
+
+def rare(name: str, cause: str, *edits: Edit) -> Mistake:
+    """As `edit`, for a mistake too unusual to be worth trying in pairs."""
+    return Mistake(name, cause, edits, rare=True)
 
 
 def unfolding(call: str, helper: Callable) -> Edit:
@@ -68,10 +47,10 @@ def recurrence_mistakes(times: str) -> list[Mistake]:
     """For any table that is filled from left to right."""
     previous, first = "table[t - 1][:, None]", f"start {times} emission[0]"
     return [
-        edit("transposed", TRANSPOSED, (f"{times} transition", f"{times} transition.T")),
-        edit("no start", NO_START, (first, "emission[0]")),
-        edit("no first emission", NO_FIRST_EMISSION, (first, "start")),
-        edit(
+        edit("transposed", causes.TRANSPOSED, (f"{times} transition", f"{times} transition.T")),
+        edit("no start", causes.NO_START, (first, "emission[0]")),
+        edit("no first emission", causes.NO_FIRST_EMISSION, (first, "start")),
+        rare(
             "no later emissions",
             "The emissions are left out after the first word.",
             (f" {times} emission[t]", ""),
@@ -81,9 +60,9 @@ def recurrence_mistakes(times: str) -> list[Mistake]:
             "Each step uses the emissions of the word before, not those of the word it arrives at.",
             ("emission[t]", "emission[t - 1]"),
         ),
-        edit(
+        rare(
             "previous tag's emission",
-            PREVIOUS_TAGS_EMISSION,
+            causes.PREVIOUS_TAGS_EMISSION,
             (f" {times} emission[t]", ""),
             (previous, f"(table[t - 1] {times} emission[t])[:, None]"),
         ),
@@ -93,32 +72,32 @@ def recurrence_mistakes(times: str) -> list[Mistake]:
             "comes from: the previous row is lined up with the wrong axis of the transitions.",
             (previous, "table[t - 1]"),
         ),
-        edit(
+        rare(
             "always from the first word",
             "Every step starts from the first word's cells, not from those of the word before.",
             (previous, "table[0][:, None]"),
         ),
-        edit(
+        rare(
             "from the previous emissions",
             "Each step starts from the previous word's emissions, not from its cells in the table.",
             (previous, "emission[t - 1][:, None]"),
         ),
-        edit(
+        rare(
             "last word missed",
             "The loop ends one word early, so the last row of the table is never filled in.",
             ("range(1, len(emission))", "range(1, len(emission) - 1)"),
         ),
-        edit(
+        rare(
             "first row overwritten",
             "The loop also runs for the first word, and index -1 makes it step from the last row.",
             ("range(1, len(emission))", "range(len(emission))"),
         ),
-        edit(
+        rare(
             "integer table",
-            INTEGER_TABLE,
+            causes.INTEGER_TABLE,
             ("np.zeros(emission.shape)", "np.zeros(emission.shape, int)"),
         ),
-        edit(
+        rare(
             "single precision",
             "The table holds 32-bit floats, which keep only about seven digits.",
             ("np.zeros(emission.shape)", "np.zeros(emission.shape, np.float32)"),
@@ -133,37 +112,37 @@ def maximum_mistakes(times: str) -> list[Mistake]:
     return [
         edit(
             "sum for max",
-            SUM_FOR_MAX,
+            causes.SUM_FOR_MAX,
             (largest, total),
         ),
         edit(
             "wrong axis",
-            WRONG_AXIS,
+            causes.WRONG_AXIS,
             (largest, "candidates.max(axis=1)"),
             (winner, "candidates.argmax(axis=1)"),
         ),
-        edit(
+        rare(
             "pointers along the wrong axis",
             "The pointers pick the best tag to go to, not the best tag to come from.",
             (winner, "candidates.argmax(axis=1)"),
         ),
-        edit(
+        rare(
             "one maximum for all tags",
             "One maximum over all candidates serves every tag, but each tag needs its own.",
             (largest, "candidates.max()"),
         ),
         edit(
             "always from the best cell",
-            FROM_BEST_CELL,
+            causes.FROM_BEST_CELL,
             (winner, "table[t - 1].argmax()"),
             (largest, "candidates[table[t - 1].argmax()]"),
         ),
         edit(
             "pointers ignore the transition",
-            POINTS_TO_BEST_CELL,
+            causes.POINTS_TO_BEST_CELL,
             (winner, "table[t - 1].argmax()"),
         ),
-        edit(
+        rare(
             "pointers ignore the table",
             "The pointers follow the largest transition alone, whatever the previous cells hold.",
             (winner, "transition.argmax(axis=0)"),
@@ -181,7 +160,7 @@ def decoder_mistakes(times: str) -> list[Mistake]:
     """For the last steps of a decoder: the stop, the last tag and the way back."""
     path, score = "follow_pointers(pointers, last)", "float(finished[last])"
     return [
-        edit("no stop", NO_STOP, (f"table[-1] {times} stop", "table[-1]")),
+        edit("no stop", causes.NO_STOP, (f"table[-1] {times} stop", "table[-1]")),
         edit(
             "stop not in the choice",
             "The stop is left out when the last tag is chosen, though it is in the score.",
@@ -192,16 +171,16 @@ def decoder_mistakes(times: str) -> list[Mistake]:
             "The stop helps to choose the last tag, but is left out of the number returned.",
             (score, "table[-1, last]"),
         ),
-        edit(
+        rare(
             "stop in the score alone",
             "The number returned is the best with the stop, but the path ends in the tag that is "
             "best without it.",
             (path, "follow_pointers(pointers, table[-1].argmax())"),
         ),
         edit("wrong when there is one word", "", ("table[-1]", "table[max(len(table) - 1, 1)]")),
-        edit(
+        rare(
             "start for stop",
-            "The start is used a second time, where the stop belongs.",
+            causes.START_FOR_STOP,
             (f"table[-1] {times} stop", f"table[-1] {times} start"),
         ),
         edit(
@@ -210,7 +189,7 @@ def decoder_mistakes(times: str) -> list[Mistake]:
             "back must follow pointers, and a pointer must take the transition into account.",
             (path, "[*table[:-1].argmax(axis=1), last]"),
         ),
-        edit(
+        rare(
             "best cell of each word, the last too",
             "The path is the largest cell of every row of the table. Those cells need not join up "
             "into the best path: only the pointers know the way back.",
@@ -218,28 +197,86 @@ def decoder_mistakes(times: str) -> list[Mistake]:
         ),
         edit(
             "not reversed",
-            NOT_REVERSED,
+            causes.NOT_REVERSED,
             (path, f"{path}[::-1]"),
         ),
         edit(
             "first tag dropped",
-            FIRST_TAG_DROPPED,
+            causes.FIRST_TAG_DROPPED,
             (path, f"{path}[1:]"),
         ),
-        edit("last tag dropped", LAST_TAG_DROPPED, (path, f"{path}[:-1]")),
+        edit("last tag dropped", causes.LAST_TAG_DROPPED, (path, f"{path}[:-1]")),
         edit(
             "one pointer too many",
-            ONE_TOO_MANY,
+            causes.ONE_TOO_MANY,
             (path, f"[0, *{path}]"),
         ),
         edit(
             "pointers read a word early",
-            READ_EARLY,
+            causes.READ_EARLY,
             (path, "follow_pointers(np.roll(pointers, 1, axis=0), last)"),
         ),
-        edit(
+        rare(
             "pointers from one column",
-            ONE_COLUMN,
+            causes.ONE_COLUMN,
             (path, "[*pointers[1:, last], last]"),
         ),
     ]
+
+
+def summing_mistakes(axis: int) -> list[Mistake]:
+    """For a table whose rows are the `logsumexp` of candidates along this axis."""
+
+    def summed_as(name: str, cause: str, how: str, make: Callable = edit) -> Mistake:
+        own_sum = f"logsumexp = lambda c, axis=None: {how}\n    table = np."
+        return make(name, cause, ("table = np.", own_sum))
+
+    return [
+        summed_as(
+            "max for sum",
+            "Each cell keeps only its best candidate, as Viterbi does, but it should sum them all.",
+            "c.max(axis)",
+        ),
+        summed_as(
+            "plain sum",
+            "The candidates' scores are added as they are, which multiplies their probabilities.",
+            "c.sum(axis)",
+        ),
+        summed_as("no shift", causes.NO_SHIFT, "np.log(np.exp(c).sum(axis))", rare),
+        summed_as(
+            "one shift for all",
+            causes.ONE_SHIFT,
+            "np.log(np.exp(c - max(c.max(), -1e300)).sum(axis)) + c.max()",
+            rare,
+        ),
+        summed_as(
+            "NaN for all -inf",
+            causes.NAN_FOR_IMPOSSIBLE,
+            "np.log(np.exp(c - c.max(axis, keepdims=True)).sum(axis)) + c.max(axis)",
+            rare,
+        ),
+        summed_as(
+            "sums start at 0",
+            "Each running sum starts at 0, which in log space is a probability of 1, not nothing.",
+            "np.logaddexp.reduce(c, axis, initial=0)",
+        ),
+        edit(
+            "wrong axis",
+            "The sum runs over the cell's own tag, not over the tags of the neighbouring word.",
+            (f"axis={axis}", f"axis={1 - axis}"),
+        ),
+        rare(
+            "one sum for all tags",
+            "One sum over all candidates serves every tag, but each tag needs its own.",
+            (f"axis={axis}", "axis=None"),
+        ),
+    ]
+
+
+def logs_again(first_line: str, parameters: str) -> Mistake:
+    """Take the logs of these parameters before the body's first line, which begins so."""
+    return rare(
+        "logs taken again",
+        "It takes the logs of its arguments, but they are in log space already.",
+        (first_line, f"{parameters} = map(np.log, ({parameters}))\n    {first_line}"),
+    )

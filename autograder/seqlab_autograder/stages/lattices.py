@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from seqlab.checks.patterns import Choices
-from seqlab_autograder.checks import Case, Draw, best_choices, counted
+from seqlab.checks.patterns import Choices, Pattern
+from seqlab_autograder.checks import Case, Draw, best_choices, best_paths, counted
 from seqlab_autograder.checks.exercise import Generator
 from seqlab_solutions.log_space import log_viterbi, log_viterbi_table, safe_log
 
@@ -23,6 +23,8 @@ class Lattices:
     """Each method that takes only a `Draw` is a generator."""
 
     in_logs: bool
+    most_words: int = 5
+    most_tags: int = 4
 
     @property
     def impossible(self) -> float:
@@ -61,16 +63,18 @@ class Lattices:
         return log_viterbi(*self._logs(parts))
 
     def _small(self, draw: Draw, zeros: float = 0.0) -> list[np.ndarray]:
-        return self.parts(draw, draw.size(1, 5), draw.size(2, 3), zeros)
+        return self.parts(draw, draw.size(1, self.most_words), draw.size(2, 3), zeros)
 
     def ordinary(self, draw: Draw) -> Case:
-        return self.case(self.parts(draw, draw.size(2, 4), draw.size(2, 4)))
+        return self.case(
+            self.parts(draw, draw.size(2, self.most_words - 1), draw.size(2, self.most_tags))
+        )
 
     def one_word(self, draw: Draw) -> Case:
         return self.case(self.parts(draw, 1, draw.size(1, 4)))
 
     def one_tag(self, draw: Draw) -> Case:
-        return self.case(self.parts(draw, draw.size(1, 5), 1))
+        return self.case(self.parts(draw, draw.size(1, self.most_words), 1))
 
     def square(self, draw: Draw) -> Case:
         size = draw.size(2, 3)
@@ -101,7 +105,7 @@ class Lattices:
         return self.case(parts, tied=True)
 
     def greedy_misses(self, draw: Draw) -> Case:
-        parts = self.parts(draw, draw.size(2, 5), draw.size(2, 3))
+        parts = self.parts(draw, draw.size(2, self.most_words), draw.size(2, 3))
         emission, _, start, _ = self._logs(parts)
         draw.require(self._best(parts)[0][0] != np.argmax(start + emission[0]))
         return self.case(parts)
@@ -126,7 +130,8 @@ class Lattices:
         parts = self._small(draw)
         shift = draw.choice([-1000, 1000])
         emission, transition, *_ = parts
-        draw.choice([emission, transition, emission[:, 0], transition[:, 0]])[:] += shift
+        places = [emission, transition, emission[:, 0], transition[:, 0], transition[0]]
+        draw.choice(places)[:] += shift
         return self.case([part.round(4) for part in parts])
 
     def only_way_is_costly(self, draw: Draw) -> Case:
@@ -142,7 +147,7 @@ class Lattices:
 
     def long(self, draw: Draw) -> Case:
         """Its product stays within the floats; its scores go far beyond what `exp` can take."""
-        parts = self.parts(draw, 200, 3)
+        parts = self.parts(draw, 120, 3)
         if self.in_logs:
             parts[0] = (parts[0] - 12).round(4)
         return self.case(parts)
@@ -186,6 +191,15 @@ def any_path(draw: Draw, lattice: Mapping[str, Any]) -> dict[str, list[int]]:
     """For `adding`: a `path` through the lattice."""
     T, K = lattice["emission"].shape
     return {"path": draw.several(range(K), T)}
+
+
+def any_best_path(
+    emission: np.ndarray, transition: np.ndarray, start: np.ndarray, stop: np.ndarray
+) -> Pattern:
+    """With no path possible, any T entries: the way back then follows pointers that are free."""
+    if log_viterbi(emission, transition, start, stop)[1] == -np.inf:
+        return Choices(np.ones(emission.shape, dtype=bool))
+    return best_paths(emission, transition, start, stop)
 
 
 def best_pointers(emission: np.ndarray, transition: np.ndarray, start: np.ndarray) -> Choices:

@@ -58,7 +58,7 @@ def all_paths(probabilities: Mapping[str, float]) -> None:
     with canvas(title, alt, size=(7.5, 0.9 + 0.27 * len(ranked))) as axes:
         values = [probabilities[path] for path in ranked]
         bars = axes.barh(ranked, values, color=[GREY] * (len(ranked) - 1) + [BLUE])
-        axes.bar_label(bars, [np.format_float_positional(v, 7) for v in values], padding=3)
+        axes.bar_label(bars, [f"{v:.7f}".rstrip("0") for v in values], padding=3)
         axes.margins(x=0.12)
         axes.set_xlabel("probability of the words with these tags")
 
@@ -68,9 +68,13 @@ def cost_of_search(tag_count: int, lengths: Sequence[int]) -> None:
     median = statistics.median_low(lengths)
     words = np.arange(1, 2 * median + 1)
     paths, edges = tag_count**median, _edges(median, tag_count)
-    title = f"A typical sentence of {median} words has {paths:.0e} paths, but only {edges:,} edges"
+    digit, power = f"{paths:.0e}".split("e")
+    title = (
+        f"A typical sentence of {median} words has {digit} × {_ten_to(int(power))} paths, "
+        f"but only {edges:,} edges"
+    )
     alt = "On a log scale the paths climb in a steep line, while the edges stay almost level."
-    with canvas(title.replace("e+", " × 10^"), alt) as axes:
+    with canvas(title, alt) as axes:
         axes.plot(words, words * math.log10(tag_count), color=ORANGE, label="paths")
         axes.plot(words, [math.log10(_edges(T, tag_count)) for T in words], "--", label="edges")
         year = math.log10(1e9 * 3600 * 24 * 365)
@@ -79,10 +83,15 @@ def cost_of_search(tag_count: int, lengths: Sequence[int]) -> None:
             "a year, at a billion a second", (1, year), (0, 4), textcoords="offset points"
         )
         axes.axvline(median, color=GREY, linewidth=0.8, linestyle=":", label="median sentence")
-        axes.yaxis.set_major_formatter(lambda power, _: f"10^{power:g}")
+        axes.yaxis.set_major_formatter(lambda power, _: _ten_to(power))
         axes.set(xlabel="words in the sentence, T", ylabel=f"number, with K = {tag_count} tags")
         axes.set_ylim(bottom=0)
+        axes.locator_params(integer=True)
         axes.legend(loc="upper left")
+
+
+def _ten_to(power: float) -> str:
+    return "10" + f"{power:.0f}".translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
 
 
 def _edges(words: int, tags: int) -> int:

@@ -4,6 +4,7 @@ import numpy as np
 from numpy import ndarray
 
 from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit, rewrite
+from seqlab_autograder.stages import lattice_causes as causes
 from seqlab_autograder.stages import lattice_mistakes as shared
 from seqlab_autograder.stages.lattices import PROBABILITIES
 from seqlab_autograder.stages.viterbi.paths import best_path_and_probability
@@ -47,12 +48,12 @@ FOLLOW_POINTERS = Exercise(
     cases=[pointer_table, pointer_table, pointer_table, lambda draw: pointer_table(draw, T=1)],
     large=[lambda draw: pointer_table(draw, T=300)],
     wrong=[
-        edit("not reversed", shared.NOT_REVERSED, ("[::-1]", "")),
-        edit("first tag dropped", shared.FIRST_TAG_DROPPED, ("1, 0, -1)", "1, 1, -1)")),
-        edit("last tag dropped", shared.LAST_TAG_DROPPED, ("return path", "return path[1:]")),
-        edit("one pointer too many", shared.ONE_TOO_MANY, ("1, 0, -1)", "1, -1, -1)")),
-        edit("pointers read a word early", shared.READ_EARLY, ("[t, ", "[t - 1, ")),
-        edit("pointers from one column", shared.ONE_COLUMN, ("path[-1]]", "last]")),
+        edit("not reversed", causes.NOT_REVERSED, ("[::-1]", "")),
+        edit("first tag dropped", causes.FIRST_TAG_DROPPED, ("1, 0, -1)", "1, 1, -1)")),
+        edit("last tag dropped", causes.LAST_TAG_DROPPED, ("return path", "return path[1:]")),
+        edit("one pointer too many", causes.ONE_TOO_MANY, ("1, 0, -1)", "1, -1, -1)")),
+        edit("pointers read a word early", causes.READ_EARLY, ("[t, ", "[t - 1, ")),
+        edit("pointers from one column", causes.ONE_COLUMN, ("path[-1]]", "last]")),
         edit(
             "shifted by a word",
             "Each tag is recorded after its pointer is followed, so the path lacks the last tag "
@@ -80,13 +81,13 @@ FOLLOW_POINTERS = Exercise(
 )
 
 
-@rewrite("greedy", shared.GREEDY)
+@rewrite("greedy", causes.GREEDY)
 def greedy(emission: ndarray, transition: ndarray, start: ndarray, stop: ndarray) -> tuple:
     path = greedy_path(emission, transition, start)
     return path, path_probability(path, emission, transition, start, stop)
 
 
-@rewrite("greedy, with the stop", shared.GREEDY)
+@rewrite("greedy, with the stop", causes.GREEDY)
 def greedy_stop(emission: ndarray, transition: ndarray, start: ndarray, stop: ndarray) -> tuple:
     path = greedy_path(np.vstack([emission[:-1], emission[-1] * stop]), transition, start)
     return path, path_probability(path, emission, transition, start, stop)
@@ -137,7 +138,7 @@ VITERBI = Exercise(
             "The number returned is the sum over all last tags, not the best path's own.",
             ("finished[last]", "finished.sum()"),
         ),
-        edit(
+        shared.rare(
             "stop added",
             "The stop is added, but the probabilities along a path multiply.",
             ("* stop", "+ stop"),

@@ -6,9 +6,15 @@ import numpy as np
 from numpy import ndarray
 
 from seqlab.checks.patterns import Close, Parts, Pattern, Route
-from seqlab_autograder.checks import Exercise, best_choices, best_paths, edit
-from seqlab_autograder.stages import lattice_mistakes as shared
-from seqlab_autograder.stages.lattices import PROBABILITIES, adding, any_path
+from seqlab_autograder.checks import Exercise, best_choices, edit
+from seqlab_autograder.stages import lattice_causes as causes
+from seqlab_autograder.stages.lattices import (
+    PROBABILITIES,
+    Lattices,
+    adding,
+    any_best_path,
+    any_path,
+)
 from seqlab_solutions.log_space import safe_log
 from seqlab_solutions.viterbi import brute_force, greedy_path, path_probability
 
@@ -36,19 +42,19 @@ PATH_PROBABILITY = Exercise(
     cases=adding(any_path, PROBABILITIES.all),
     expect=Close(floor=0),
     wrong=[
-        edit("no start", shared.NO_START, ("start[path[0]] * ", "")),
-        edit("no stop", shared.NO_STOP, (" * stop[path[-1]]", "")),
-        edit("transposed", shared.TRANSPOSED, ("transition[a, b]", "transition[b, a]")),
-        edit("no transitions", shared.NO_TRANSITIONS, ("transition[a, b]", "1")),
-        edit("no first emission", shared.NO_FIRST_EMISSION, ("[t, b]", "[t, b] if t else 1")),
+        edit("no start", causes.NO_START, ("start[path[0]] * ", "")),
+        edit("no stop", causes.NO_STOP, (" * stop[path[-1]]", "")),
+        edit("transposed", causes.TRANSPOSED, ("transition[a, b]", "transition[b, a]")),
+        edit("no transitions", causes.NO_TRANSITIONS, ("transition[a, b]", "1")),
+        edit("no first emission", causes.NO_FIRST_EMISSION, ("[t, b]", "[t, b] if t else 1")),
         edit(
             "no last emission",
-            "The last word's emission is left out: there is one more emission than transitions.",
+            causes.NO_LAST_EMISSION,
             ("enumerate(path)", "enumerate(path[:-1])"),
         ),
         edit(
             "first emission twice",
-            "The first word's emission is counted twice.",
+            causes.FIRST_EMISSION_TWICE,
             ("start[path[0]]", "start[path[0]] * emission[0, path[0]]"),
         ),
         edit(
@@ -63,10 +69,10 @@ PATH_PROBABILITY = Exercise(
         ),
         edit(
             "wraps round",
-            "A transition from the last tag to the first is counted too, as index -1 wraps round.",
+            causes.WRAPS_ROUND,
             (_PAIRS, "zip([path[-1], *path], path)"),
         ),
-        edit("last pair missed", "The last transition is missed.", ("path[1:]", "path[1:-1]")),
+        edit("last pair missed", causes.LAST_PAIR_MISSED, ("path[1:]", "path[1:-1]")),
         edit(
             "always from the first tag",
             "Every transition is taken from the first tag, not from the tag just before.",
@@ -74,17 +80,17 @@ PATH_PROBABILITY = Exercise(
         ),
         edit(
             "stop of the first tag",
-            "The stop is taken for the first tag of the path, not the last.",
+            causes.STOP_OF_FIRST,
             ("stop[path[-1]]", "stop[path[0]]"),
         ),
         edit(
             "stop of the last index",
-            "The stop is that of the last tag in the tag list, not of the last tag in the path.",
+            causes.STOP_OF_INDEX,
             ("stop[path[-1]]", "stop[-1]"),
         ),
         edit(
             "added",
-            shared.ADDED,
+            causes.ADDED,
             ("* stop", "+ stop"),
             ("*= emission", "+= emission"),
             ("*= transition", "+= transition"),
@@ -95,8 +101,7 @@ PATH_PROBABILITY = Exercise(
 
 
 def best_path_and_probability(*lattice: ndarray) -> Pattern:
-    emission, transition, start, stop = map(safe_log, lattice)
-    return Parts(path=best_paths(emission, transition, start, stop), probability=Close(floor=0))
+    return Parts(path=any_best_path(*map(safe_log, lattice)), probability=Close(floor=0))
 
 
 def last_of_the_best(
@@ -122,10 +127,10 @@ _ALL_PATHS = "itertools.product(range(K), repeat=T)"
 _RETURN = "return best, path_probability(best, emission, transition, start, stop)"
 BRUTE_FORCE = Exercise(
     brute_force,
-    cases=PROBABILITIES.all,
+    cases=Lattices(in_logs=False, most_words=3, most_tags=3).all,
     expect=best_path_and_probability,
     wrong=[
-        edit("no stop", shared.NO_STOP, ("T, K = ", "stop = np.ones_like(stop)\n    T, K = ")),
+        edit("no stop", causes.NO_STOP, ("T, K = ", "stop = np.ones_like(stop)\n    T, K = ")),
         edit(
             "permutations",
             "Only paths that never repeat a tag are tried.",
@@ -202,10 +207,10 @@ GREEDY_PATH = Exercise(
     cases=PROBABILITIES.all,
     expect=any_greedy_path,
     wrong=[
-        edit("no start", shared.NO_START, ("start * emission[0]", "emission[0]")),
-        edit("no first emission", shared.NO_FIRST_EMISSION, ("start * emission[0]", "start")),
-        edit("transposed", shared.TRANSPOSED, (_FROM, "transition[:, path[-1]]")),
-        edit("no transitions", shared.NO_TRANSITIONS, (f"{_FROM} * ", "")),
+        edit("no start", causes.NO_START, ("start * emission[0]", "emission[0]")),
+        edit("no first emission", causes.NO_FIRST_EMISSION, ("start * emission[0]", "start")),
+        edit("transposed", causes.TRANSPOSED, (_FROM, "transition[:, path[-1]]")),
+        edit("no transitions", causes.NO_TRANSITIONS, (f"{_FROM} * ", "")),
         edit("no later emissions", "Emissions are left out after the first word.", (" * row", "")),
         edit(
             "always from the first tag",

@@ -5,6 +5,7 @@ from numpy import ndarray
 
 from seqlab.checks.patterns import Close, Parts, Pattern
 from seqlab_autograder.checks import Case, Draw, Exercise, best_choices, counted, edit
+from seqlab_autograder.stages import lattice_causes as causes
 from seqlab_autograder.stages import lattice_mistakes as shared
 from seqlab_autograder.stages.lattices import PROBABILITIES, best_pointers
 from seqlab_solutions.log_space import safe_log
@@ -44,7 +45,7 @@ def in_lists(previous: ndarray, transition: ndarray, word_emission: ndarray) -> 
         for b in tags:
             if (candidate := previous[a] * transition[a][b] * word_emission[b]) > best[b]:
                 best[b], pointers[b] = candidate, a
-    return best, pointers
+    return np.array(best), pointers
 
 
 _LARGEST, _WINNER = "candidates[pointers[b]]", "candidates.argmax()"
@@ -53,12 +54,12 @@ VITERBI_STEP = Exercise(
     cases=[step, lambda draw: step(draw, zeros=0.3), step, lambda draw: step(draw, exponent=-40)],
     expect=any_best_step,
     wrong=[
-        edit("transposed", shared.TRANSPOSED, ("transition[:, b]", "transition[b]")),
+        edit("transposed", causes.TRANSPOSED, ("transition[:, b]", "transition[b]")),
         edit("no emission", "The word's emission is left out.", (" * word_emission[b]", "")),
-        edit("sum for max", shared.SUM_FOR_MAX, (_LARGEST, "candidates.sum()")),
+        edit("sum for max", causes.SUM_FOR_MAX, (_LARGEST, "candidates.sum()")),
         edit(
             "previous tag's emission",
-            shared.PREVIOUS_TAGS_EMISSION,
+            causes.PREVIOUS_TAGS_EMISSION,
             (" * word_emission[b]", ""),
             ("previous * ", "previous * word_emission * "),
         ),
@@ -69,19 +70,19 @@ VITERBI_STEP = Exercise(
         ),
         edit(
             "wrong axis",
-            shared.WRONG_AXIS,
+            causes.WRONG_AXIS,
             ("previous * transition[:, b]", "previous[b] * transition[b]"),
         ),
         edit(
             "wrong axis, with the emission",
-            shared.WRONG_AXIS,
+            causes.WRONG_AXIS,
             ("previous * transition[:, b]", "previous[b] * transition[b] * word_emission"),
             (" * word_emission[b]", ""),
         ),
-        edit("always from the best cell", shared.FROM_BEST_CELL, (_WINNER, "previous.argmax()")),
+        edit("always from the best cell", causes.FROM_BEST_CELL, (_WINNER, "previous.argmax()")),
         edit(
             "pointers ignore the transition",
-            shared.POINTS_TO_BEST_CELL,
+            causes.POINTS_TO_BEST_CELL,
             (_WINNER, "previous.argmax()"),
             (_LARGEST, "candidates.max()"),
         ),
@@ -103,10 +104,10 @@ VITERBI_STEP = Exercise(
             "Each cell ends up with its last candidate, not its largest.",
             (_LARGEST, "candidates[-1]"),
         ),
-        edit("integer table", shared.INTEGER_TABLE, ("np.zeros(K),", "np.zeros(K, int),")),
+        edit("integer table", causes.INTEGER_TABLE, ("np.zeros(K),", "np.zeros(K, int),")),
         edit(
             "added",
-            shared.ADDED,
+            causes.ADDED,
             ("previous * ", "previous + "),
             (" * word_emission", " + word_emission"),
         ),
@@ -132,18 +133,18 @@ def appending_rows(emission: ndarray, transition: ndarray, start: ndarray) -> tu
     rows = [(emission[0] * start, np.full(len(start), -1))]
     for word_emission in emission[1:]:
         rows.append(viterbi_step(rows[-1][0], transition, word_emission))
-    return tuple(zip(*rows))
+    return tuple(map(np.array, zip(*rows)))
 
 
 def three_loops(emission: ndarray, transition: ndarray, start: ndarray) -> tuple:
     tags = range(len(start))
     table = [[start[b] * emission[0, b] for b in tags]]
-    pointers: list = [[None for _ in tags]]
+    pointers = [[*tags]]
     for row in emission[1:]:
         best = [max((table[-1][a] * transition[a, b] * row[b], a) for a in tags) for b in tags]
         table.append([value for value, _ in best])
         pointers.append([a for _, a in best])
-    return table, pointers
+    return np.array(table), np.array(pointers)
 
 
 # The step written out, so that the mistakes of stage 3's loop can be made in this one too.
@@ -158,7 +159,7 @@ TABLE_MISTAKES = shared.after(
     [
         *shared.recurrence_mistakes("*"),
         *shared.maximum_mistakes("*"),
-        edit(
+        shared.rare(
             "rows rescaled",
             "Each row of the table is divided by its sum, so it no longer holds the probabilities "
             "of paths.",
