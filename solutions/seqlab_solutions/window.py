@@ -208,4 +208,4 @@ def tag_each_word(
     features: list[list[str]], tags: list[str], index: dict[str, int], weights: np.ndarray
 ) -> list[str]:
     """The best tag of each word, chosen with no regard to the other words' tags."""
-    return [tags[int(tag_scores(feature_ids(own, index), weights).argmax())] for own in features]
+    return [tags[np.argmax(tag_scores(feature_ids(own, index), weights))] for own in features]

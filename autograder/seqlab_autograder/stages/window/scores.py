@@ -1,0 +1,152 @@
+"""Linear scores, and naive Bayes as weights for them."""
+
+import numpy as np
+
+from seqlab_autograder.checks import Exercise, edit
+from seqlab_autograder.stages.window import cases
+from seqlab_autograder.stages.window.cases import COUNTED_ONCE, Examples
+from seqlab_solutions.log_space import logsumexp
+from seqlab_solutions.window import (
+    naive_bayes_weights,
+    tag_scores,
+)
+
+
+def row_by_row(ids: list[int], weights: np.ndarray) -> list[float]:
+    return [sum(weights[f][b] for f in ids) for b in range(len(weights[0]))]
+
+
+def as_a_product(ids: list[int], weights: np.ndarray) -> np.ndarray:
+    return np.array([ids.count(f) for f in range(len(weights))]) @ weights
+
+
+_SUM = "weights[ids].sum(axis=0)"
+TAG_SCORES = Exercise(
+    tag_scores,
+    cases=[
+        cases.one_word,
+        lambda draw: cases.one_word(draw, repeats=True),
+        lambda draw: cases.one_word(draw, fewest=0),
+    ],
+    wrong=[
+        edit("repeats counted once", COUNTED_ONCE, ("[ids]", "[sorted(set(ids))]")),
+        edit(
+            "summed over tags",
+            "It adds along each feature's row, where it should add down each tag's column.",
+            ("axis=0", "axis=1"),
+        ),
+        edit(
+            "one total",
+            "It adds all the tags' weights into one number; each tag needs its own.",
+            ("axis=0", ""),
+        ),
+        edit(
+            "mean for sum",
+            "The features' weights are averaged, not added up.",
+            (".sum(", ".mean("),
+        ),
+        edit(
+            "no features",
+            "With no features it returns a single 0, not a 0 for each tag.",
+            (_SUM, "sum(weights[f] for f in ids)"),
+        ),
+        edit(
+            "whole numbers",
+            "The scores are added up in an array of integers, which drops the fractions.",
+            ("[ids]", "[ids].astype(int)"),
+        ),
+        edit(
+            "the tag for the scores",
+            "It returns the best tag, but the scores of all the tags are wanted.",
+            ("axis=0)", "axis=0).argmax()"),
+        ),
+    ],
+    right=[row_by_row, as_a_product],
+)
+
+
+def cell_by_cell(examples: Examples, n_features: int, n_tags: int, alpha: float) -> np.ndarray:
+    weights = np.zeros((n_features, n_tags))
+    for b in range(n_tags):
+        seen = [f for ids, gold in examples if gold == b for f in ids]
+        weights[0, b] = (seen.count(0) + alpha) / (len(examples) + alpha * n_tags)
+        total = len(seen) - seen.count(0) + alpha * (n_features - 1)
+        weights[1:, b] = [(seen.count(f) + alpha) / total for f in range(1, n_features)]
+    return np.log(weights)
+
+
+def in_logs(examples: Examples, n_features: int, n_tags: int, alpha: float) -> np.ndarray:
+    counts = np.zeros((n_tags, n_features))
+    for ids, gold in examples:
+        counts[gold] += np.bincount(ids, minlength=n_features)
+    weights = np.log(counts.T + alpha)
+    weights[0] -= logsumexp(weights[0])
+    weights[1:] -= logsumexp(weights[1:], axis=0)
+    return weights
+
+
+_PRIOR, _TOTALS = "counts[0] / counts[0].sum()", "counts[1:].sum(axis=0)"
+NAIVE_BAYES_WEIGHTS = Exercise(
+    naive_bayes_weights,
+    cases=[cases.counted_words, lambda draw: cases.counted_words(draw, repeats=True)],
+    wrong=[
+        edit(
+            "no prior",
+            "Row 0 is left at 0, so common tags get no head start: it should hold the log prior.",
+            (_PRIOR, "np.ones(n_tags)"),
+        ),
+        edit(
+            "prior not smoothed",
+            "Alpha is not added to the counts of the prior.",
+            (_PRIOR, "(counts[0] - alpha) / len(examples)"),
+        ),
+        edit(
+            "bias in the totals",
+            "The bias is counted in each tag's total of features.",
+            (_TOTALS, "counts.sum(axis=0)"),
+        ),
+        edit(
+            "normalised across tags",
+            "Each feature's row sums to 1, which gives P(tag | feature), not P(feature | tag).",
+            (_TOTALS, "counts[1:].sum(axis=1, keepdims=True)"),
+        ),
+        edit(
+            "alpha above only",
+            "Alpha is added to each feature's count, but not to the totals that divide them.",
+            (_TOTALS, "(counts[1:] - alpha).sum(axis=0)"),
+        ),
+        edit(
+            "one alpha too many",
+            "The totals get alpha F times, but only F - 1 features share a tag's probability.",
+            (_TOTALS, f"({_TOTALS} + alpha)"),
+        ),
+        edit("repeats counted once", COUNTED_ONCE, ("in ids", "in set(ids)")),
+        edit("no logs", "It returns the probabilities, not their logs.", ("np.log(", "(")),
+        edit(
+            "bias like any feature",
+            "Whole columns are normalised, bias and all, so row 0 is not the prior.",
+            ("np.vstack([prior, likelihood])", "counts / counts.sum(axis=0)"),
+        ),
+        edit(
+            "prior from all features",
+            "The prior counts each tag's features, where it should count its examples.",
+            (_PRIOR, "counts.sum(axis=0) / counts.sum()"),
+        ),
+        edit(
+            "prior's alpha above only",
+            "Alpha is added to each tag's count in the prior, but not to their total.",
+            (_PRIOR, "counts[0] / len(examples)"),
+        ),
+        edit(
+            "tags for features",
+            "The totals get alpha once for each tag, not once for each feature.",
+            (_TOTALS, "((counts[1:] - alpha).sum(axis=0) + alpha * n_tags)"),
+        ),
+        edit(
+            "divided by examples",
+            "Feature counts are divided by the tag's count of examples, not of features.",
+            (_TOTALS, "counts[0]"),
+        ),
+    ],
+    right=[cell_by_cell, in_logs],
+)
