@@ -1,0 +1,15 @@
+"""The checks of stage 5, the structured perceptron."""
+
+from seqlab_autograder.stages.perceptron import averaging, decoding, learning, scoring
+
+EXERCISES = (
+    scoring.GLOBAL_FEATURES,
+    scoring.GLOBAL_SCORE,
+    decoding.LINEAR_TRELLIS,
+    decoding.PREDICT_PATH,
+    decoding.HMM_WEIGHTS,
+    learning.PERCEPTRON_UPDATE,
+    learning.PERCEPTRON_EPOCH,
+    averaging.PLAIN_AVERAGE,
+    averaging.LAZY_AVERAGE,
+)

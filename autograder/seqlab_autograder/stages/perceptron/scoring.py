@@ -1,0 +1,165 @@
+"""A path's features and its score."""
+
+import numpy as np
+
+from seqlab_autograder.checks import Counts, Exercise, edit
+from seqlab_autograder.stages.perceptron import cases
+from seqlab_autograder.stages.perceptron.cases import Cells, Ids
+from seqlab_autograder.stages.window.cases import COUNTED_ONCE
+from seqlab_solutions.perceptron import (
+    global_features,
+    global_score,
+)
+
+
+def in_one_pass(ids: Ids, path: list[int], n_tags: int) -> Cells:
+    counts: Cells = {(n_tags + 1, path[-1]): 1}
+    for t, tag in enumerate(path):
+        for row in [path[t - 1] if t else n_tags, *ids[t]]:
+            counts[row, tag] = counts.get((row, tag), 0) + 1
+    return counts
+
+
+def through_a_table(ids: Ids, path: list[int], n_tags: int) -> dict:
+    table = np.zeros((max([n_tags + 1, *(f for rows in ids for f in rows)]) + 1, n_tags))
+    np.add.at(table, ([n_tags, *path[:-1], n_tags + 1], [*path, path[-1]]), 1)
+    for rows, tag in zip(ids, path):
+        np.add.at(table[:, tag], rows, 1)
+    return dict(np.ndenumerate(table))
+
+
+_START, _STOP, _PAIRS = "(n_tags, path[0])", "(n_tags + 1, path[-1])", "zip(path, path[1:])"
+GLOBAL_FEATURES = Exercise(
+    global_features,
+    cases=cases.SENTENCES,
+    expect=Counts(),
+    wrong=[
+        edit("no start", "The first tag's start cell is not counted.", (f"{_START}, ", "")),
+        edit("no stop", "The last tag's stop cell is not counted.", (_STOP, "")),
+        edit(
+            "transitions backwards",
+            "A step from a to b is counted in cell (b, a); the earlier tag is the row.",
+            (_PAIRS, "zip(path[1:], path)"),
+        ),
+        edit(
+            "transitions wrap round",
+            "A step is counted from the last tag to the first, as index -1 wraps round.",
+            (_PAIRS, "zip([path[-1], *path], path)"),
+        ),
+        edit(
+            "last transition missed",
+            "The step into the last word is not counted.",
+            (_PAIRS, "zip(path, path[1:-1])"),
+        ),
+        edit(
+            "first word missed",
+            "The first word's features are not counted.",
+            ("zip(ids, path)", "zip(ids[1:], path[1:])"),
+        ),
+        edit("repeats counted once", COUNTED_ONCE, ("in rows", "in set(rows)")),
+        edit(
+            "present or absent",
+            "Every cell that is used gets 1, however often it is used.",
+            ("dict(counts)", "dict.fromkeys(counts, 1)"),
+        ),
+        edit(
+            "no start or stop",
+            "The start and stop cells are not counted.",
+            (f"{_START}, {_STOP}", ""),
+        ),
+        edit(
+            "start and stop swapped",
+            "The start is counted in the stop's row, and the stop in the start's.",
+            (f"{_START}, {_STOP}", "(n_tags + 1, path[0]), (n_tags, path[-1])"),
+        ),
+        edit(
+            "stop in the start's row",
+            "The stop is counted in row K, which is the start's.",
+            ("n_tags + 1", "n_tags"),
+        ),
+        edit("no transitions", "The steps between tags are not counted.", (_PAIRS, "[]")),
+        edit(
+            "transitions counted once",
+            "A step that the path takes twice is counted only once.",
+            (_PAIRS, f"set({_PAIRS})"),
+        ),
+        edit(
+            "last word missed",
+            "The last word's features are not counted.",
+            ("zip(ids, path)", "zip(ids[:-1], path)"),
+        ),
+        edit(
+            "features set to 1",
+            "A feature's cell is set to 1, however many words use it.",
+            ("update((f, b)", "update({(f, b)"),
+            ("in rows)", "in rows})"),
+        ),
+        edit(
+            "tag before row",
+            "The words' cells are written (tag, row), but the row comes first.",
+            ("(f, b) for", "(b, f) for"),
+        ),
+        edit(
+            "rows shifted",
+            "K + 2 is added to the feature rows, but `ids` holds rows of the whole matrix already.",
+            ("(f, b) for", "(f + n_tags + 2, b) for"),
+        ),
+    ],
+    right=[in_one_pass, through_a_table],
+)
+
+
+def with_a_total(counts: Cells, weights: np.ndarray) -> float:
+    total = 0.0
+    for row, tag in counts:
+        total += weights[row][tag] * counts[row, tag]
+    return total
+
+
+def made_dense(counts: Cells, weights: np.ndarray) -> np.floating:
+    dense = [counts.get((row, tag), 0) for row, tag in np.ndindex(weights.shape)]
+    return np.dot(dense, weights.ravel())
+
+
+GLOBAL_SCORE = Exercise(
+    global_score,
+    cases=[cases.sparse_vector, lambda draw: cases.sparse_vector(draw, fewest=0)],
+    wrong=[
+        edit(
+            "counts ignored",
+            "Each cell's weight is added once, whatever its count.",
+            ("count * ", ""),
+        ),
+        edit(
+            "counts added",
+            "Each count is added to its weight, not multiplied by it.",
+            ("count * ", "count + "),
+        ),
+        edit(
+            "negative counts dropped",
+            "Cells with a negative count are left out.",
+            ("items()", "items() if count > 0"),
+        ),
+        edit(
+            "whole rows",
+            "Each count multiplies its row's weights for all the tags, not just its own cell.",
+            ("weights[cell]", "weights[cell[0]].sum()"),
+        ),
+        edit(
+            "signs of counts lost",
+            "Negative counts are treated as positive.",
+            ("count * ", "abs(count) * "),
+        ),
+        edit(
+            "tag before row",
+            "Each cell is read as (tag, row), but the row comes first.",
+            ("[cell]", "[cell[::-1]]"),
+        ),
+        edit(
+            "last cell only",
+            "Only the last cell's product is kept; they should be added up.",
+            ("counts.items()", "[*counts.items()][-1:]"),
+        ),
+    ],
+    right=[with_a_total, made_dense],
+)
