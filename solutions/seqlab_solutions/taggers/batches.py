@@ -7,7 +7,7 @@ import numpy as np
 from seqlab_solutions.taggers.packing import Packing, first_tokens, pack
 
 _MOST_SENTENCES = 32
-_MOST_TOKENS = 2_000
+_LONGEST_PIECE = 200  # a longer sentence is learnt in pieces, or it would be one huge step
 _FEWEST_BATCHES = 100  # so that a small corpus, too, gets many updates an epoch
 
 
@@ -21,15 +21,18 @@ class Batch:
 
 
 def plan_batches(lengths: np.ndarray, random: np.random.RandomState) -> list[Packing]:
-    size = np.clip(len(lengths) // _FEWEST_BATCHES, 1, _MOST_SENTENCES)
-    shuffled, firsts = random.permutation(len(lengths)), first_tokens(lengths)
-    waiting = shuffled[np.argsort(-lengths[shuffled], kind="stable")]
-    packings = []
-    while len(waiting):
-        count = np.clip(_MOST_TOKENS // lengths[waiting[0]], 1, size)
-        chosen, waiting = waiting[:count], waiting[count:]
-        packings.append(pack(lengths[chosen], firsts[chosen]))
-    return packings
+    ends = np.cumsum(lengths)
+    cuts = [
+        np.arange(end - length, end, _LONGEST_PIECE)
+        for end, length in zip(ends[lengths > _LONGEST_PIECE], lengths[lengths > _LONGEST_PIECE])
+    ]
+    firsts = np.unique(np.concatenate([first_tokens(lengths), *cuts]))
+    lengths = np.diff(firsts, append=ends[-1])
+    shuffled = random.permutation(len(lengths))
+    ranked = shuffled[np.argsort(lengths[shuffled], kind="stable")]
+    size = min(max(len(lengths) // _FEWEST_BATCHES, 1), _MOST_SENTENCES)
+    groups = np.split(ranked, range(size, len(ranked), size))
+    return [pack(lengths[group], firsts[group]) for group in groups]
 
 
 def fill_batches(packings: list[Packing], rows: np.ndarray, gold: np.ndarray) -> list[Batch]:

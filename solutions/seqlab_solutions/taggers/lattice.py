@@ -1,6 +1,7 @@
 """Viterbi and forward-backward over many sentences at once."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -8,6 +9,9 @@ from seqlab_solutions.taggers.packing import Packing, pack
 
 # Candidate scores held at a time: few enough to stay in the processor's cache.
 CACHED_SCORES = 1 << 16
+_MANY_TAGS = 128
+# Odds below exp of this are raised to it: products of smaller ones go subnormal, which is slow.
+_HOPELESS = -35.0
 
 
 @dataclass(frozen=True)
@@ -38,10 +42,13 @@ def best_paths(emission: np.ndarray, chain: Chain, packing: Packing) -> np.ndarr
     the way back needs only one of the K pointers of a word, which it can work out again.
     """
     transition = np.ascontiguousarray(chain.transition)
+    arrivals = _all_arrivals
+    if len(transition) > _MANY_TAGS:
+        arrivals = partial(_likely_arrivals, transition.min(axis=1), transition.max(axis=1))
     table = emission.copy()
     table[: packing.width] += chain.start
     for (before, _), (row, count) in zip(packing.steps, packing.steps[1:]):
-        table[row : row + count] += _best_arrivals(table[before : before + count], transition)
+        table[row : row + count] += arrivals(table[before : before + count], transition)
 
     arriving = np.ascontiguousarray(transition.T)
     path = np.empty(len(table), dtype=np.intp)
@@ -53,10 +60,10 @@ def best_paths(emission: np.ndarray, chain: Chain, packing: Packing) -> np.ndarr
     return path
 
 
-def _best_arrivals(scores: np.ndarray, transition: np.ndarray) -> np.ndarray:
+def _all_arrivals(scores: np.ndarray, transition: np.ndarray) -> np.ndarray:
     """`max over a of scores[n, a] + transition[a, b]`, with the longer axis innermost."""
     count, tags = scores.shape
-    if count <= tags and count * tags * tags <= 4 * CACHED_SCORES:
+    if count <= tags:
         return np.maximum.reduce(scores.T[:, :, None] + transition[:, None, :])
     leaving = np.ascontiguousarray(scores.T)[:, None, :]
     block = max(1, CACHED_SCORES // (count * tags))
@@ -67,6 +74,29 @@ def _best_arrivals(scores: np.ndarray, transition: np.ndarray) -> np.ndarray:
     return best.T
 
 
+def _likely_arrivals(
+    worst: np.ndarray, best: np.ndarray, scores: np.ndarray, transition: np.ndarray
+) -> np.ndarray:
+    """As `_all_arrivals`, given each tag's worst and best step.
+
+    A tag is passed over if its best step leaves it behind another's worst, so nothing is lost.
+    """
+    contenders = scores + best >= (scores + worst).max(axis=1, keepdims=True)
+    arrivals = np.empty_like(scores)
+    for own, chosen, arriving in zip(scores, contenders, arrivals):
+        candidates = transition[chosen]
+        candidates += own[chosen, None]
+        np.maximum.reduce(candidates, out=arriving)
+    return arrivals
+
+
+def relative_odds(scores: np.ndarray) -> np.ndarray:
+    """exp(scores), with each row scaled so that its largest is 1."""
+    # NumPy finds where the largest of a short row is faster than what it is.
+    odds = scores - np.take_along_axis(scores, scores.argmax(axis=1)[:, None], axis=1)
+    return np.exp(np.maximum(odds, _HOPELESS, out=odds), out=odds)
+
+
 def posteriors(
     emission: np.ndarray, chain: Chain, packing: Packing
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -74,14 +104,14 @@ def posteriors(
 
     Probabilities rescaled at each word stand in for logs, so a step is one matrix product.
     """
-    factor = np.exp(emission - emission.max(axis=1, keepdims=True), dtype=np.float64)
-    step = np.exp(chain.transition, dtype=np.float64)
-    factor[: packing.width] *= np.exp(chain.start, dtype=np.float64)
-    factor[packing.last] *= np.exp(chain.stop, dtype=np.float64)
-    ones = np.ones((len(step), 1))
+    factor = relative_odds(emission)
+    step = np.exp(chain.transition)
+    factor[: packing.width] *= np.exp(chain.start)
+    factor[packing.last] *= np.exp(chain.stop)
+    ones = np.ones((len(step), 1), step.dtype)
 
     forward = factor.copy()
-    scale = np.empty((len(factor), 1))
+    scale = np.empty((len(factor), 1), step.dtype)
     before = None
     for row, count in packing.steps:
         here = forward[row : row + count]

@@ -1,4 +1,4 @@
-"""One training loop for all the linear taggers: mini-batches, dropout, sparse steps, averaging."""
+"""One training loop for all the linear taggers: mini-batches, dropout and sparse steps."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,11 +9,11 @@ from seqlab_solutions.taggers.batches import Batch
 from seqlab_solutions.taggers.features import sum_rows
 from seqlab_solutions.taggers.lattice import Chain
 from seqlab_solutions.taggers.losses import Gradient, Loss
+from seqlab_solutions.taggers.optimisers import Adagrad, Averaged
 
 # Told the number of batches done, and the number in all.
 Progress = Callable[[int, int], None]
 
-_FIRST_SQUARE = 0.1  # keeps Adagrad's first step from being as long for a slight gradient
 _MASK_PLACES = 20_000
 
 
@@ -22,9 +22,9 @@ class Recipe:
     """How a linear model is trained."""
 
     loss: Loss
+    optimiser: type[Averaged | Adagrad]
+    step: float
     epochs: int
-    step: float = 1.0
-    adagrad: bool = False
     cost: float = 0.0  # of a wrong tag, added to its score in training
     miss_cost: float = 0.0  # more for O on a word that is in a span
     dropout: float = 0.0  # the chance that a feature is hidden from a token
@@ -32,38 +32,13 @@ class Recipe:
     negligible: float = 0.0  # a token's gradient for a tag moves no weight if it is this small
 
 
-class Weights:
-    """An array that takes sparse steps, and can give its mean over all of them."""
-
-    def __init__(self, shape: tuple[int, int], recipe: Recipe) -> None:
-        self.now = np.zeros(shape, np.float32)
-        self._step = np.float32(recipe.step)
-        self._squares = np.zeros(self.now.size, np.float32) if recipe.adagrad else None
-        self._absent = np.zeros(self.now.size, np.float32)
-
-    def descend(self, cells: np.ndarray, gradient: np.ndarray, elapsed: float) -> None:
-        """Step at these flat indices, when the share `elapsed` of all steps has been taken."""
-        change = gradient * -self._step
-        if self._squares is not None:
-            np.add.at(self._squares, cells, gradient * gradient)
-            change /= np.sqrt(self._squares.take(cells) + np.float32(_FIRST_SQUARE))
-        np.add.at(self.now.ravel(), cells, change)
-        # The mean lacks this change for as long as it had not been made.
-        np.add.at(self._absent, cells, change * np.float32(elapsed))
-
-    def finish(self) -> np.ndarray:
-        """The mean of the weights that stood after each step."""
-        self.now -= self._absent.reshape(self.now.shape)
-        return self.now
-
-
 class Learner:
     """The feature weights and the chain's, in training."""
 
     def __init__(self, n_rows: int, n_tags: int, recipe: Recipe, outside: int | None) -> None:
         self._recipe, self._n_tags = recipe, n_tags
-        self._features = Weights((n_rows, n_tags), recipe)
-        self._chain = Weights((n_tags + 1, n_tags + 1), recipe)
+        self._features = recipe.optimiser((n_rows, n_tags), recipe.step)
+        self._chain = recipe.optimiser((n_tags + 1, n_tags + 1), recipe.step)
         self._costs = np.full((n_tags, n_tags), recipe.cost, np.float32)
         if outside is not None:
             self._costs[:, outside] += recipe.miss_cost
@@ -88,7 +63,7 @@ class Learner:
         self._features.now[0] = 0
 
     def finish(self) -> tuple[np.ndarray, np.ndarray]:
-        """The averaged feature weights and chain table."""
+        """The final feature weights and chain table."""
         weights = self._features.finish()
         weights[0] = 0
         return weights, self._chain.finish()

@@ -16,8 +16,8 @@ from seqlab_solutions.taggers.templates import TEMPLATES, Template
 from seqlab_solutions.taggers.text import Text
 from seqlab_solutions.taggers.windows import training_windows, windows_of
 
-# Training holds twelve bytes for each weight. Past this, the rarest features are left out.
-MAX_WEIGHTS = 32_000_000
+# Training holds eight bytes for each weight. Past this, the rarest features are left out.
+MAX_WEIGHTS = 48_000_000
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seqlab_solutions.taggers.batches import Batch
-from seqlab_solutions.taggers.lattice import Chain, best_paths, posteriors
+from seqlab_solutions.taggers.lattice import Chain, best_paths, posteriors, relative_odds
 from seqlab_solutions.taggers.packing import Packing
 
 MIRA_CAP = 0.1
@@ -28,7 +28,7 @@ Loss = Callable[[np.ndarray, Chain, Batch], Gradient]
 
 def logistic(emission: np.ndarray, chain: Chain, batch: Batch) -> Gradient:
     """Each word on its own: the chain stays at 0."""
-    shares = np.exp(emission - emission.max(axis=1, keepdims=True))
+    shares = relative_odds(emission)
     shares /= shares.sum(axis=1, keepdims=True)
     shares[np.arange(len(shares)), batch.gold] -= 1
     return Gradient(shares, np.zeros((len(chain.start) + 1,) * 2))

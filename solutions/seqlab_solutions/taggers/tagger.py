@@ -84,6 +84,8 @@ def _assemble(saved: Parts) -> Tagger:
     name, kind, tags, column, rules = map(parts.pop, ("name", "kind", "tags", "column", "rules"))
     if rules.shape != (len(tags) + 1,) * 2:
         raise ValueError("The rules are not for these tags.")
+    if not all(isinstance(part, list | np.ndarray) for part in parts.values()):
+        raise ValueError("A model's part is neither a list nor an array.")
     tagger = Tagger(name, tags, column, _KINDS[kind].from_parts(parts), rules)
     tagger.tag(tagger.model.words[-2:])  # parts that do not fit each other fail now, not later
     return tagger

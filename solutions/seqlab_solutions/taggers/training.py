@@ -12,7 +12,7 @@ from seqlab_solutions.taggers.evaluation import evaluate
 from seqlab_solutions.taggers.learning import Progress
 from seqlab_solutions.taggers.linear import train_linear
 from seqlab_solutions.taggers.model import Model
-from seqlab_solutions.taggers.recipes import RECIPES
+from seqlab_solutions.taggers.recipes import RECIPES, SPAN_RECIPES
 from seqlab_solutions.taggers.span_tags import mark_spans, step_rules
 from seqlab_solutions.taggers.tables import train_baseline, train_hmm
 from seqlab_solutions.taggers.tagger import Tagger
@@ -60,7 +60,8 @@ def train(
         if model == "tnt":
             trained = train_tnt(text, gold)
         else:
-            recipe = replace(RECIPES[model], epochs=epochs or RECIPES[model].epochs)
+            recipe = (RECIPES if outside is None else SPAN_RECIPES)[model]
+            recipe = replace(recipe, epochs=epochs or recipe.epochs)
             trained = train_linear(
                 text, gold, recipe, outside=outside, seed=seed, progress=progress
             )

@@ -75,8 +75,8 @@ def training_windows(text: Text, gold: np.ndarray, entries: Entries) -> tuple[Wi
     would learn to trust the lexicon blindly.
     """
     spelling, relatives = spelling_views(text.words), entries.relatives(text.words)
-    sentences = len(text.lengths)
-    folds = np.repeat(np.arange(sentences) * FOLDS // sentences, text.lengths)
+    # Unbroken stretches, since a new text lacks the words of a whole document, not of a sentence.
+    folds = np.arange(len(gold)) * FOLDS // len(gold)
     rows, tokens = entries.sightings(text)
     n_tags = gold.max() + 1
     pairs, pair_of, counts = np.unique(
