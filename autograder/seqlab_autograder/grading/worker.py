@@ -11,8 +11,6 @@ from seqlab_autograder.grading.submissions import Submission
 from seqlab_autograder.running.examine import examine
 from seqlab_autograder.running.reading import likeness, read_notebook
 
-_SAME_STAGE = 0.5  # the least likeness of a notebook that is this stage's
-
 
 def grade_submission(job: Job, submission: Submission) -> Graded:
     expected = f"{job.stage}.ipynb"
@@ -59,7 +57,7 @@ def _worked_code(job: Job, content: bytes) -> str:
     except SeqlabError:
         return ""
     code, blanks = _code(notebook), _code(source).count("BEGIN SOLUTION")
-    return code if likeness(notebook, source) >= _SAME_STAGE and _stubs(code) < blanks else ""
+    return code if likeness(notebook, source) and _stubs(code) < blanks else ""
 
 
 def _code(notebook: Mapping[str, Any]) -> str:

@@ -6,12 +6,13 @@ from courses import STAGE, cell_named, hand_in_class, make_course
 
 from seqlab_autograder.grading.batch import grade_stage
 from seqlab_autograder.grading.records import read_result
+from seqlab_autograder.resources import stage_names
 from seqlab_autograder.simulation.notebooks import simulate_submission
 
 
-@pytest.fixture
-def course(tmp_path):
-    return make_course(tmp_path / "course")
+@pytest.fixture(scope="module")
+def course(tmp_path_factory):
+    return make_course(tmp_path_factory.mktemp("course"), stage_names())
 
 
 def test_a_seed_gives_one_valid_notebook_and_no_other_seed_gives_it(course):
@@ -21,11 +22,12 @@ def test_a_seed_gives_one_valid_notebook_and_no_other_seed_gives_it(course):
     nbformat.validate(json.loads(notebooks[0]))
 
 
-def test_each_kind_earns_what_its_name_says(course):
-    kinds = ["right", "mixed"] * 3 + ["blank"]
-    students = hand_in_class(course, kinds)
-    grade_stage(course, STAGE, jobs=1)
+@pytest.mark.parametrize("stage", stage_names())
+def test_each_kind_earns_what_its_name_says(course, stage):
+    kinds = ["right", "right", "mixed", "blank"]
+    students = hand_in_class(course, kinds, stage)
+    assert grade_stage(course, stage, jobs=1).attention == {}
     for student, kind in zip(students, kinds):
-        statuses = {mark.verdict.status for mark in read_result(course, student, STAGE).marks}
+        statuses = {mark.verdict.status for mark in read_result(course, student, stage).marks}
         expected = {"right": {"right"}, "mixed": {"right", "wrong"}, "blank": {"not started"}}
         assert statuses == expected[kind]
