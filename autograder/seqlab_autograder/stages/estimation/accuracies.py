@@ -193,6 +193,14 @@ UNKNOWN_ACCURACY = Exercise(
         each_word_once,
         unknown_by_sentence,
         *_SLIPS_IN_A_SHARE,
+        edit(
+            "known words counted right",
+            "The numerator counts every token that is right, those of known words too.",
+            (
+                "sum(hits)",
+                "sum(b == p for s in zip(sentences, predicted) for (_, b), p in zip(*s))",
+            ),
+        ),
     ],
     right=[by_calling_accuracy, by_skipping],
 )

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from seqlab.corpus import Sentence
-from seqlab_autograder.checks import Case, Draw, Exercise, edit
+from seqlab_autograder.checks import Case, Draw, Exercise, edit, rewrite
 from seqlab_autograder.stages.estimation.corpora import TAGS, WORDS, draw_sentences, size_of
 from seqlab_solutions.estimation import most_frequent_tags
 
@@ -44,6 +44,21 @@ def from_lists_of_tags(sentences: list[Sentence]) -> dict[str, str]:
         for word, tag in sentence:
             seen[word].append(tag)
     return {word: min((-tags.count(tag), tag) for tag in tags)[1] for word, tags in seen.items()}
+
+
+@rewrite(
+    "tie to the early leader",
+    "A tie goes to the tag that reached the count first, not to the first in the alphabet.",
+)
+def early_leader(sentences: list[Sentence]) -> dict[str, str]:
+    pairs: Counter[tuple[str, str]] = Counter()
+    usual: dict[str, str] = {}
+    for sentence in sentences:
+        for word, tag in sentence:
+            pairs[word, tag] += 1
+            if pairs[word, tag] > pairs[word, usual.setdefault(word, tag)]:
+                usual[word] = tag
+    return usual
 
 
 _CHOICE = "max(sorted(seen), key=seen.__getitem__)"
@@ -114,6 +129,13 @@ MOST_FREQUENT_TAGS = Exercise(
             "word and tag swapped",
             "The dict goes from tags to words: a token is (word, tag), in that order.",
             ("for word, tag in", "for tag, word in"),
+        ),
+        early_leader,
+        edit(
+            "one tally for all",
+            "The tags are counted over all words together, not word by word.",
+            ("    for sentence in", "    shared = Counter()\n    for sentence in"),
+            ("Counter())[", "shared)["),
         ),
     ],
     right=[by_sorting, from_lists_of_tags],

@@ -105,6 +105,17 @@ BUILD_VOCABULARY = Exercise(
             "Words are put in lower case, but a capital makes a different word.",
             ("Counter(word for", "Counter(word.lower() for"),
         ),
+        edit(
+            "numbers to words",
+            "The dict goes from numbers to words, but should go from words to numbers.",
+            ("{word: w for", "{w: word for"),
+        ),
+        edit(
+            "sorted without case",
+            "The order ignores case, but plain `sorted` puts capitals before small letters.",
+            ("kept = sorted(", "kept = sorted(("),
+            ("min_count)", "min_count), key=str.lower)"),
+        ),
     ],
     right=[by_growing, with_unique],
 )

@@ -41,6 +41,7 @@ _TABLES = [
 _COLUMNS = "Each column is made to sum to 1, where each row should."
 _GRAND_TOTAL = "The whole table is made to sum to 1, where each row should."
 LINED_UP = "The rows' totals are lined up with the columns, as a vector of shape (rows,) is."
+_NO_FRACTIONS = "With integer counts, it tries to store fractions in an array of integers."
 _TRUNCATED = "With integer counts the result is an integer array, which cuts the fractions off."
 
 
@@ -95,6 +96,19 @@ MAXIMUM_LIKELIHOOD = Exercise(
             ("counts.sum", "counts.max"),
         ),
         divided_in_place,
+        edit(
+            "fractions into integers",
+            _NO_FRACTIONS,
+            (f"counts / {_SAFE}", f"np.divide(counts, {_SAFE}, out=np.zeros_like(counts))"),
+        ),
+        *(
+            edit(
+                f"{tiny} added",
+                "A small number is added to every total, so each row sums to just under 1.",
+                (_SAFE, f"(totals + {tiny})"),
+            )
+            for tiny in ("1e-6", "1e-8")
+        ),
     ],
     right=[row_by_row, mending_nan],
     equivalent={"return counts / np.where(totals > 0, totals, 2)": "only zeros are divided by it"},
@@ -196,6 +210,22 @@ ADD_ALPHA = Exercise(
             ("* outcomes)", "* outcomes)).astype(counts.dtype)"),
         ),
         added_in_place,
+        edit(
+            "fractions into integers",
+            _NO_FRACTIONS,
+            ("(counts + alpha)", "np.add(counts, alpha, out=counts.copy())"),
+        ),
+        edit(
+            "numerator not bracketed",
+            "Only α is divided by the total: division binds more tightly than addition.",
+            ("(counts + alpha)", "counts + alpha"),
+        ),
+        edit(
+            "denominator not bracketed",
+            "The outcomes' α is added to the quotient, not to the total below the line.",
+            ("/ (counts", "/ counts"),
+            ("* outcomes)", "* outcomes"),
+        ),
     ],
     right=[through_maximum_likelihood, with_loops],
 )

@@ -115,6 +115,11 @@ COUNT_TRANSITIONS = Exercise(
             "Tags are numbered in alphabetical order, not by their place in `tags`.",
             ("tags.index", "sorted(tags).index"),
         ),
+        edit(
+            "last token by value",
+            "A token that merely equals the sentence's last is counted as a stop: compare places.",
+            ("stop[path[-1]] += 1", "stop[path[-1]] += sentence.count(sentence[-1])"),
+        ),
     ],
     right=[with_an_edge_tag, in_lists],
 )

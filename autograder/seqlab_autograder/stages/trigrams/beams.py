@@ -13,7 +13,7 @@ from seqlab_autograder.checks import (
     edit,
     rewrite,
 )
-from seqlab_autograder.stages.trigrams.trellises import MOST_TIES, draw_scores, tied_paths
+from seqlab_autograder.stages.trigrams.trellises import MOST_TIES, SHIFTS, draw_scores, tied_paths
 from seqlab_solutions.trigrams import beam_search, prune
 
 Found = tuple[list[int], float, int]
@@ -122,7 +122,7 @@ BEAM_SEARCH = Exercise(
         lambda draw: search(draw, "count and threshold", impossible=0.2),
         lambda draw: search(draw, "neither", T=draw.size(3, 5), K=2, impossible=0.2),
         lambda draw: search(draw, "count", T=1),
-        lambda draw: search(draw, "threshold", K=draw.size(1, 2), shift=draw.choice((-1000, 1000))),
+        lambda draw: search(draw, "threshold", K=draw.size(1, 2), shift=draw.choice(SHIFTS)),
     ],
     large=[
         lambda draw: search(draw, "count", T=13, K=3),
@@ -205,6 +205,16 @@ BEAM_SEARCH = Exercise(
             "edges in the path",
             "The path still has the two edges that stand before the sentence.",
             ("return path", "return [K, K, *path]"),
+        ),
+        edit(
+            "closing not in the score",
+            "The closing trigram helps to choose the path, but is missing from its score.",
+            ("float(score), kept", "beam[(K, *path)[-2:]], kept"),
+        ),
+        edit(
+            "first word not pruned",
+            "The states of the first word are not pruned.",
+            (_PRUNED, f"{_PRUNED} if kept else grown"),
         ),
     ],
     right=[with_backpointers, in_one_sorted_list],

@@ -217,6 +217,11 @@ INTERPOLATE = Exercise(
             ("np.maximum(totals, 1)", "seen.sum()"),
         ),
         bigram_lined_up_with_a,
+        edit(
+            "totals on the wrong axis",
+            "The totals are sums over the history's first tag, but should be sums over c.",
+            ("axis=-1", "axis=0"),
+        ),
     ],
     right=[history_by_history, by_replacing_nan],
     equivalent={

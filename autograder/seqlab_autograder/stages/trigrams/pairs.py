@@ -3,7 +3,13 @@
 import numpy as np
 
 from seqlab_autograder.checks import Case, Close, Draw, Exercise, Parts, counted, edit, rewrite
-from seqlab_autograder.stages.trigrams.trellises import MOST_TIES, any_of, draw_scores, tied_paths
+from seqlab_autograder.stages.trigrams.trellises import (
+    MOST_TIES,
+    SHIFTS,
+    any_of,
+    draw_scores,
+    tied_paths,
+)
 from seqlab_solutions.trigrams import pair_viterbi
 
 
@@ -106,9 +112,7 @@ PAIR_VITERBI = Exercise(
         trellis,
         lambda draw: trellis(draw, T=draw.size(4, 8), K=2),
         lambda draw: trellis(draw, T=draw.size(1, 2)),
-        lambda draw: trellis(
-            draw, T=draw.size(1, 4), K=draw.size(1, 2), shift=draw.choice((-1000, 1000))
-        ),
+        lambda draw: trellis(draw, T=draw.size(1, 4), K=draw.size(1, 2), shift=draw.choice(SHIFTS)),
         lambda draw: trellis(draw, impossible=0.15),
         lambda draw: trellis(draw, T=draw.size(1, 4), K=2, impossible=0.45),
     ],

@@ -83,9 +83,8 @@ COUNT_SUFFIXES = Exercise(
             (_SUFFIX, "word[-n:] if n else ''"),
         ),
         edit(
-            "slice wraps round",
-            "For a word shorter than `longest` the slice's start goes below 0, so some of its "
-            "suffixes are counted again.",
+            "short words counted again",
+            "For a word shorter than `longest`, some of its suffixes are counted more than once.",
             (_LENGTHS, "range(longest + 1)"),
         ),
         edit(
@@ -255,6 +254,12 @@ SUFFIX_POSTERIOR = Exercise(
             ("theta * estimate", "theta * suffixes[word[-n:][1:]] / suffixes[word[-n:][1:]].sum()"),
         ),
         edit("changes its arguments", "", (_SHARES, "np.divide(counts, counts.sum(), out=counts)")),
+        edit(
+            "mixture not bracketed",
+            "Only the old estimate is divided by 1 + θ, and not the new shares.",
+            ("= (counts", "= counts"),
+            ("estimate) /", "estimate /"),
+        ),
     ],
     right=[by_recursion, growing_the_ending],
 )

@@ -10,6 +10,8 @@ from seqlab_autograder.checks import Draw, OneOf, Route
 Beam = dict[tuple[int, int], float]
 
 MOST_TIES = 12
+# With 0 first, a case shrinks to ordinary scores unless their size is what matters.
+SHIFTS = (0, -1000, 1000, -1000, 1000)
 
 
 def draw_scores(draw: Draw, shape: tuple[int, ...], impossible: float = 0.0) -> np.ndarray:

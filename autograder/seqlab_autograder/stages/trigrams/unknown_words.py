@@ -8,7 +8,7 @@ from seqlab_solutions.trigrams import bayes_emission, good_turing_unknown
 
 def word_counts(draw: Draw, unused: bool = False, kind: type = float) -> Case:
     K, V = draw.size(1 + unused, 3 + unused), draw.size(1, 7)
-    counts = np.array([draw.several((0, 1, 0, 1, 2, 5), V) for _ in range(K)], dtype=kind)
+    counts: np.ndarray = np.array([draw.several((0, 1, 0, 1, 2, 5), V) for _ in range(K)], kind)
     if unused:
         counts[draw.integer(0, K - 1)] = 0
     traits = {
@@ -83,7 +83,7 @@ GOOD_TURING_UNKNOWN = Exercise(
 def guess(draw: Draw, unused: bool = False, kind: type = float) -> Case:
     K = draw.size(2, 5)
     posterior = np.array(draw.several((1, 3, 0, 2, 6), K))
-    tag_counts = np.array(draw.several((10, 30, 20, 1, 60, 500), K), dtype=kind)
+    tag_counts: np.ndarray = np.array(draw.several((10, 30, 20, 1, 60, 500), K), kind)
     if unused:
         tag_counts[draw.integer(0, K - 1)] = 0
     draw.require(posterior.any())
