@@ -12,6 +12,7 @@ from xml.etree.ElementTree import ParseError
 
 from seqlab.errors import SeqlabError
 from seqlab.text_files import read_lines
+from seqlab_autograder.term.collecting.archive import UNREADABLE
 
 LARGEST_SHEET = 20_000_000
 MOST_ROWS = 20_000
@@ -45,7 +46,7 @@ def _workbook_rows(path: Path) -> list[list[str]]:
             sheet.reset_dimensions()  # some programs state them wrongly
             rows = islice(sheet.iter_rows(), 10 * MOST_ROWS)
             return [[_shown(c.value, c.number_format) for c in r[:_MOST_COLUMNS]] for r in rows]
-    except (zipfile.BadZipFile, KeyError, ValueError, OSError, AttributeError, ParseError):
+    except (*UNREADABLE, KeyError, TypeError, AttributeError, ParseError):
         raise SeqlabError(f"{path} is not an XLSX workbook: save it as XLSX or CSV.") from None
 
 

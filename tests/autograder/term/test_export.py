@@ -167,6 +167,12 @@ def test_moodles_worksheet_is_filled_by_participant_in_its_own_language(moodle_c
     assert export.content() == sheet.format(a=a, b=b).encode()
 
 
+def test_our_old_comment_goes_and_the_instructors_words_stay(moodle_class):
+    sheet = WORKSHEETS["English"][0].format(a="", b="")
+    old = sheet.replace("Well done", "[seqlab: Still to be marked: 1 answer.] Well done")
+    assert rows_of(filled(moodle_class, old).text)[0]["Feedback comments"] == " Well done"
+
+
 def test_the_worksheet_of_another_stage_is_refused(moodle_class):
     with pytest.raises(SeqlabError, match=f"not the worksheet of {NEXT_STAGE}"):
         filled(moodle_class, WORKSHEETS["English"][0].format(a="", b=""), stage=NEXT_STAGE)

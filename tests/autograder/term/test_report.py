@@ -84,6 +84,16 @@ def test_the_anonymous_form_names_nobody(graded):
     assert not re.search(r"Private|login\d", text)
 
 
+def test_a_lead_shows_both_answers_but_not_in_the_anonymous_form(graded):
+    code = inspect.getsource(statistics.median_grouped)
+    for student in ("login0", "login7"):
+        record_grading(graded, student, ["right", "right"], code=code)
+    (lead,) = page(graded).select("#similar .lead")
+    assert re.findall(r"login\d", lead.summary.text) == ["login0", "login7"]
+    assert all("median_grouped" in answer.text for answer in lead.select("pre"))
+    assert "median_grouped" not in page(graded, anonymous=True).text
+
+
 def test_a_report_needs_grading_first(course):
     with pytest.raises(SeqlabError, match="seqlab grade"):
         write_report(course, STAGE)

@@ -52,6 +52,10 @@ def test_a_workbook_reads_as_it_is_shown(tmp_path):
     book.active["B4"].number_format = "000"
     book.save(tmp_path / "roster.xlsx")
     assert people(read_roster(tmp_path / "roster.xlsx")) == PEOPLE
+    content = (tmp_path / "roster.xlsx").read_bytes()
+    sheet = content.index(b"sheet1.xml") + 10
+    with pytest.raises(SeqlabError, match="not an XLSX workbook"):
+        read(tmp_path, content[:sheet] + b"\xff" * 20 + content[sheet + 20 :])
 
 
 def test_canvas_gradebook_is_a_roster_without_its_rows_that_are_nobody(tmp_path):

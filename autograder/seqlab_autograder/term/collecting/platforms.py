@@ -67,7 +67,7 @@ def _moodle(part: str, stage: str) -> Origin | None:
 
 
 def _blackboard(part: str, stage: str) -> Origin | None:
-    found = re.fullmatch(r"(.+?)_attempt_(\d{4}(?:-\d\d){5})(?:[_.].*)?", part)
+    found = re.fullmatch(r"(.+?)_attempt_(2\d{3}(?:-\d\d){5})(?:[_.].*)?", part)
     if not found:
         return None
     try:

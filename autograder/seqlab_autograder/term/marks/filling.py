@@ -58,8 +58,8 @@ def _fill_column(
     filled, replaced, excused = set(), [], []
     for line, standing in by_line.items():
         row = cells[line]
-        if comments is not None and not row[comments].strip():
-            row[comments] = moodle_comment(standing)
+        if comments is not None:
+            row[comments] = moodle_comment(standing, row[comments])
         if standing.total is None:
             continue
         if row[index].strip().casefold() in _EXCUSED:

@@ -2,6 +2,7 @@
 
 import html
 import json
+import re
 from collections.abc import Sequence
 
 from seqlab_autograder.term.marks.standing import StageMarks, Standing, Status
@@ -64,11 +65,13 @@ def as_moodle(marks: StageMarks) -> str:
     return csv_text(rows)
 
 
-def moodle_comment(standing: Standing) -> str:
-    """Students read it, and Moodle shows it as HTML."""
+def moodle_comment(standing: Standing, present: str = "") -> str:
+    """Our note, where there is room for it or an older one to replace. Moodle shows it as HTML."""
+    note = standing.note if standing.score else ""
     if standing.status is Status.ATTENTION:
-        return "This could not be graded automatically; the instructor will look at it."
-    return html.escape(standing.note, quote=False) if standing.score else ""
+        note = "This could not be graded automatically; the instructor will look at it."
+    ours = f"[seqlab: {html.escape(note, quote=False)}]" if note else ""
+    return re.sub(r"\[seqlab: [^]]*]", lambda _: ours, present) if present.strip() else ours
 
 
 def _fields(marks: StageMarks, standing: Standing) -> dict[str, str | float | None]:

@@ -129,7 +129,7 @@ def platform_clock(text: str) -> datetime | None:
         first, second = (_parse(text, default) for default in _DEFAULTS)
     except (ValueError, OverflowError, parser.UnknownTimezoneWarning):
         return None
-    return first if first == second and not first.tzinfo else None
+    return first if first == second and not first.tzinfo and first.year // 1000 == 2 else None
 
 
 def is_length(typed: str) -> bool:

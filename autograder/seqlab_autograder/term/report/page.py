@@ -14,7 +14,7 @@ from seqlab_autograder.course.outline import read_outline, read_source
 from seqlab_autograder.grading import markup
 from seqlab_autograder.term.marks.standing import Status, stage_marks
 from seqlab_autograder.term.report import findings
-from seqlab_autograder.term.report.similarity import find_leads
+from seqlab_autograder.term.report.similarity import find_leads, without_docstrings
 from seqlab_autograder.term.stored import reports_folder
 from seqlab_autograder.term.students.person import Person
 from seqlab_autograder.term.wording import counted, number
@@ -27,7 +27,9 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.filters.update(number=number, counted=counted, prose=markup.prose, cut=markup.cut)
+_TEMPLATES.filters.update(
+    number=number, counted=counted, prose=markup.prose, cut=markup.cut, brief=without_docstrings
+)
 
 
 def write_report(

@@ -53,7 +53,10 @@ def find_leads(answers: Mapping[str, Mapping[str, str]], given: Iterable[str]) -
     return sorted(leads, key=lambda lead: (-lead.share, lead.students))
 
 
+def without_docstrings(code: str) -> str:
+    return _LONG_STRING.sub('"""…"""', code[:_LONGEST_ANSWER])
+
+
 def _runs(code: str) -> set[int]:
-    body = _LONG_STRING.sub("", code[:_LONGEST_ANSWER])
-    tokens, _ = filter_code(body, "answer.py", language="python")
+    tokens, _ = filter_code(without_docstrings(code), "answer.py", language="python")
     return set(hashed_kgrams(tokens, _RUN).tolist())
