@@ -16,7 +16,7 @@ from seqlab_autograder.running import confinement
 from seqlab_autograder.running.blueprint import read_blueprint
 from seqlab_autograder.running.marking import Marking
 from seqlab_autograder.running.repair import repair
-from seqlab_autograder.running.writing import as_notebook
+from seqlab_autograder.running.writing import as_notebook, defused
 
 _SLOW_IMPORTS = {
     "matplotlib": "matplotlib.pyplot",
@@ -77,7 +77,9 @@ def examine(
 
     reasons = " ".join(dict.fromkeys([*attention, *marking.attention]))
     result = Result(stage, marking.marks(), tuple(repairs), reasons)
-    return Examined(result, as_notebook(repaired.cells, blueprint.metadata, result.marks))
+    trusted = {cell.source for cell in blueprint.cells} | {*blueprint.released.values()}
+    cells = [cell if cell.source in trusted else defused(cell) for cell in repaired.cells]
+    return Examined(result, as_notebook(cells, blueprint.metadata, result.marks))
 
 
 def _slow_imports(cells: Sequence[Cell]) -> list[str]:

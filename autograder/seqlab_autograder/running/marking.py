@@ -3,13 +3,16 @@
 import builtins
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 from seqlab.afresh import limits
 from seqlab.afresh.cells import Cell
 from seqlab.afresh.names import names_used
 from seqlab.afresh.rounds import explained, file_name, run_briefly, run_whole, sentence
 from seqlab.afresh.session import Session, Stop
-from seqlab.checks.verdict import Verdict
+from seqlab.checks.verdict import Verdict, Witness
+from seqlab.errors import SeqlabError
 from seqlab_autograder.checks.judge import judge
 from seqlab_autograder.results import Mark
 from seqlab_autograder.running import PRIVATE_PACKAGES
@@ -76,11 +79,22 @@ class Marking:
         verdicts = {}
         for stage in dict.fromkeys(stage for stage, _ in wanted):
             names = [name for each, name in wanted if each == stage]
-            judged = judge(stage, names, self._secret, RemoteStudent(session))
+            judged = self._verdicts(stage, names, RemoteStudent(session))
             verdicts.update({(stage, name): verdict for name, verdict in zip(names, judged)})
         for test in tests:
             own = [verdicts[exercise] for exercise in test.exercises]
             self._judged[test.id] = next((v for v in own if not v.passed), own[0])
+
+    def _verdicts(self, stage: str, names: list[str], student: RemoteStudent) -> list[Verdict]:
+        try:
+            return [_storable(verdict) for verdict in judge(stage, names, self._secret, student)]
+        except SeqlabError:
+            raise
+        except Exception as error:  # a value that no check foresaw must not stop the class
+            if len(names) > 1:
+                return [self._verdicts(stage, [name], student)[0] for name in names]
+            self.attention.append(f"The check of {names[0]} broke with {type(error).__name__}.")
+            return [_ungraded(names[0])]
 
     def _score(self, session: Session, test: Test) -> None:
         if package := next((name for name in PRIVATE_PACKAGES if name in test.own_code), ""):
@@ -120,7 +134,7 @@ class Marking:
             self._scored[test.id] = self._scored[test.id][0], verdict
 
     def _mark(self, test: Test) -> Mark:
-        ungraded = Verdict(test.name, "not started", note="It could not be graded.")
+        ungraded = _ungraded(test.name)
         points, verdict = test.points, Verdict(test.name, "right")
         if test.exercises:
             verdict = self._judged.get(test.id, ungraded)
@@ -137,6 +151,19 @@ class Marking:
             return own.source
         others = (c for c in reversed(self._cells) if c.kind == "code" and c.defines(test.name))
         return getattr(next(others, own), "source", "")
+
+
+def _storable(record: Any) -> Any:
+    """A verdict quotes the student, whose text may hold halves of characters that no file can."""
+    if isinstance(record, str):
+        return record.encode(errors="replace").decode()
+    if isinstance(record, Verdict | Witness):
+        return replace(record, **{name: _storable(part) for name, part in vars(record).items()})
+    return record
+
+
+def _ungraded(name: str) -> Verdict:
+    return Verdict(name, "not started", note="It could not be graded.")
 
 
 def _failure(test: Test, stop: Stop) -> Verdict:

@@ -15,7 +15,8 @@ def is_untouched(cell: Cell, key: str, blueprint: Blueprint) -> bool:
         [blueprint.released[key]] if wanted.is_answer else [blueprint.released[key], wanted.source]
     )
     return any(cell.source.strip() == text.strip() for text in texts) or (
-        cell.grading.get("checksum") == checksum(replace(cell, kind=wanted.kind))
+        "checksum" in cell.grading
+        and cell.grading["checksum"] == checksum(replace(cell, kind=wanted.kind))
     )
 
 

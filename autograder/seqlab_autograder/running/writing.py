@@ -2,13 +2,30 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from seqlab.afresh.cells import Cell
 from seqlab_autograder.results import Mark
 
 _CELL_ID = re.compile(r"[a-zA-Z0-9_-]{1,64}")
-_TAG = re.compile(r"[^,]+")
+_TAG = re.compile(r"[\w-]+")
+# The start of an HTML tag, other than plain formatting. In `a<b` it needs a `>` to be one.
+_OPENING = re.compile(r"<(?!/?(?:b|i|u|br|em|strong|sub|sup)/?>)[a-zA-Z/!?]")
+
+
+def defused(cell: Cell) -> Cell:
+    """nbgrader's pages would run a script in a student's prose, so such prose is shown as text."""
+    if cell.kind == "code":
+        return cell
+    text = cell.source
+    # A raw cell goes into the page as it is, where the next cell's markup closes any tag.
+    last_closing = len(text) if cell.kind == "raw" else text.rfind(">")
+    starts = (opening.start() for opening in _OPENING.finditer(text))
+    if not any(start < last_closing or not text[start - 1 : start].isalnum() for start in starts):
+        return cell
+    fence = "`" * max([2, *map(len, re.findall("`+", text))]) + "`"
+    return replace(cell, kind="markdown", source=f"{fence}\n{text}\n{fence}")
 
 
 def as_notebook(

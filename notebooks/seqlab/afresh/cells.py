@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from seqlab.afresh.syntax import is_stub
@@ -54,9 +55,11 @@ class Cell:
 
     def defines(self, name: str) -> bool:
         """Judged by the text alone, so that a cell with a syntax error is still found."""
-        return name in self.source and any(
-            name in found for found in _DEFINITION.findall(self.source)
-        )
+        return name in self.defined
+
+    @cached_property
+    def defined(self) -> frozenset[str]:
+        return frozenset(map("".join, _DEFINITION.findall(self.source)))
 
 
 def cells_to_run(cells: Sequence[Cell], *, whole: bool) -> list[int]:

@@ -1,8 +1,12 @@
 """Messages over a socket. Their shape is fixed, so a hostile peer has nothing to nest."""
 
+import pickle
 import struct
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import Any
+
+from seqlab.checks import wire
 
 _HEADER = struct.Struct("!BdII")
 
@@ -35,6 +39,14 @@ class Message:
         )
 
 
+def for_worker(value: Any) -> bytes:
+    """Plain data for the notebook's process, as a pickle, which it reads three times as fast.
+
+    Only in that direction: what comes back is read by `wire`, and never unpickled.
+    """
+    return pickle.dumps(wire.loads(wire.dumps(value)), protocol=4)
+
+
 def take_message(received: bytearray, most: float) -> Message | None:
     """Remove the first message, if it is all there. Raises ValueError on nonsense or excess."""
     if len(received) < _HEADER.size:
@@ -48,6 +60,6 @@ def take_message(received: bytearray, most: float) -> Message | None:
     if len(received) < end:
         return None
     text = received[_HEADER.size : middle].decode(errors="replace")
-    message = Message(kind, text, number, bytes(received[middle:end]))
+    message = Message(kind, text, number, bytes(memoryview(received)[middle:end]))
     del received[:end]
     return message

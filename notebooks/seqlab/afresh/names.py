@@ -1,16 +1,16 @@
-"""Which top-level statements an answer leans on, found without running anything."""
+"""The global names that a cell's statements bind and use, found without running anything."""
 
 import ast
-import builtins
 import symtable
-from collections.abc import Collection, Iterator, Sequence
+import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
-from seqlab.afresh.cells import Cell
 from seqlab.afresh.syntax import UNPARSABLE, parse_cell
 
 ANYTHING = "*"  # what `from module import *` binds
+_LONGEST_KEPT = 8_000
 
 
 @dataclass(frozen=True)
@@ -21,30 +21,23 @@ class Statement:
     is_import: bool
 
 
-@lru_cache(maxsize=512)
 def statements(source: str) -> tuple[Statement, ...]:
     """The global names of each top-level statement; nothing if the cell does not parse."""
-    try:
-        return tuple(_statement(i, node) for i, node in enumerate(parse_cell(source)[1].body))
-    except UNPARSABLE:
-        return ()
+    # Most cells are the same in every student's notebook.
+    return (_statements if len(source) < _LONGEST_KEPT else _statements.__wrapped__)(source)
 
 
 def names_used(source: str) -> frozenset[str]:
     return frozenset().union(*(statement.uses for statement in statements(source)))
 
 
-def bindings(
-    name: str, cells: Sequence[Cell], places: Collection[int]
-) -> list[tuple[int, Statement]]:
-    """The statements that bind a name, each with the place of its cell."""
-
-    def binding(word: str, hint: str) -> list[tuple[int, Statement]]:
-        likely = (place for place in places if hint in cells[place].source)
-        return [(p, s) for p in likely for s in statements(cells[p].source) if word in s.binds]
-
-    found = binding(name, name)
-    return found if found or hasattr(builtins, name) else binding(ANYTHING, "import *")
+@lru_cache(maxsize=128)
+def _statements(source: str) -> tuple[Statement, ...]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return tuple(_statement(i, node) for i, node in enumerate(parse_cell(source)[1].body))
+    except UNPARSABLE:
+        return ()
 
 
 def _statement(index: int, node: ast.stmt) -> Statement:

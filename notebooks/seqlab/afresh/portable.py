@@ -1,8 +1,4 @@
-"""Start a notebook's process on any system. It has limits, but it is not confined.
-
-A guardian stands between, and ends the process and its children once our end of a pipe closes:
-that happens however we die.
-"""
+"""Start a notebook's process on any system. It has limits, but it is not confined."""
 
 import os
 import secrets
@@ -10,8 +6,6 @@ import socket
 import subprocess
 import sys
 import tempfile
-import threading
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -19,6 +13,7 @@ import psutil
 
 from seqlab.afresh import limits, scratch
 from seqlab.afresh.process import Process
+from seqlab.afresh.worker import Worker
 from seqlab.errors import SeqlabError
 
 INSIDE = "SEQLAB_AFRESH"  # set in the notebook's process
@@ -32,7 +27,7 @@ SETTINGS = {
 }
 _TOKEN_SIZE, _PID_SIZE = 32, 8
 # A handout's copy of the package is not installed, so the new process is told where it lies.
-_START = "import sys; sys.path.append(sys.argv[1]); from seqlab.afresh.portable import {0}; {0}()"
+_START = "import sys; sys.path.append(sys.argv[1]); from seqlab.afresh.{0} import {1}; {1}()"
 
 
 def launch(corpus: Path | None) -> Process:
@@ -43,7 +38,7 @@ def launch(corpus: Path | None) -> Process:
     with socket.create_server(("127.0.0.1", 0)) as server:
         environment[INSIDE] = f"{server.getsockname()[1]} {token}"
         guardian = subprocess.Popen(
-            [*_command("guard"), str(folder)],
+            [*_command("guardian", "guard"), str(folder), *_command("portable", "work")],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -62,8 +57,9 @@ def launch(corpus: Path | None) -> Process:
     return Process(connection, pid, folder, end)
 
 
-def _command(function: str) -> list[str]:
-    return [sys.executable, "-P", "-c", _START.format(function), str(Path(__file__).parents[2])]
+def _command(module: str, function: str) -> list[str]:
+    start = _START.format(module, function)
+    return [sys.executable, "-P", "-c", start, str(Path(__file__).parents[2])]
 
 
 def _accept(
@@ -82,33 +78,8 @@ def _accept(
     raise SeqlabError(f"A new Python process with NumPy could not be started ({sys.executable}).")
 
 
-def guard() -> None:
-    """The guardian's whole life."""
-    folder = Path(sys.argv[2])
-    worker = subprocess.Popen(_command("work"), stdin=subprocess.DEVNULL, cwd=folder)
-    finished = threading.Event()
-
-    def finish_after(wait: Callable[[], object]) -> None:
-        wait()
-        finished.set()
-
-    for wait in (lambda: os.read(0, 1), worker.wait):
-        threading.Thread(target=finish_after, args=[wait], daemon=True).start()
-    finished.wait()
-    family = psutil.Process().children(recursive=True)
-    for process in family:
-        with suppress(psutil.Error):
-            process.kill()
-    worker.wait()
-    scratch.remove(folder)
-
-
 def work() -> None:
     """The notebook's process, from its start."""
-    import matplotlib.pyplot  # noqa: F401  # slow, and not the notebook's fault
-
-    from seqlab.afresh.worker import Worker
-
     port, token = os.environ[INSIDE].split()
     connection = socket.create_connection(("127.0.0.1", int(port)))
     connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

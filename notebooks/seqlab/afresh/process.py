@@ -14,12 +14,16 @@ from seqlab.afresh.channel import Message, take_message
 from seqlab.afresh.scratch import is_overfull
 
 POLL_SECONDS = 0.1
-CRASHED = "made Python crash or exit"
 T = TypeVar("T")
 
 
 class Stopped(Exception):
     """The process died or passed a limit. The message completes "It ..."."""
+
+
+class Crashed(Stopped):
+    def __init__(self) -> None:
+        super().__init__("made Python crash or exit")
 
 
 class TooSlow(Stopped):
@@ -72,16 +76,18 @@ class Process:
                 megabytes = limits.REPLY_BYTES // limits.MEGABYTE
                 raise Stopped(f"gave a reply that is garbled or over {megabytes} MB") from None
             if not (data := self._wait_for(self._connection.recv, 1 << 16)):
-                raise Stopped(CRASHED)
+                raise Crashed
             self._received += data
 
-    def is_worn(self) -> bool:
-        """Whether it holds so much that the next piece of work might be blamed for it."""
+    def size(self) -> int:
         try:
-            grown = self._watched.memory_info().vms - self._first_size.vms
+            return self._watched.memory_info().vms
         except psutil.Error:
-            return True
-        return grown > limits.MEMORY_BYTES / 2 or is_overfull(self._scratch)
+            return 0
+
+    def enforce_disk_limit(self) -> None:
+        if is_overfull(self._scratch):
+            raise Stopped("wrote too much to disk")
 
     def close(self) -> None:
         self._read_clock()
@@ -104,7 +110,7 @@ class Process:
                     self._slept, idle = self._slept + idle, None
                     self._enforce_limits()
             except OSError:
-                raise Stopped(CRASHED) from None
+                raise Crashed from None
             else:
                 self._waited += time.monotonic() - start
                 return outcome
@@ -138,10 +144,9 @@ class Process:
         try:
             memory, threads = self._watched.memory_info().rss, self._watched.num_threads()
         except psutil.Error:
-            raise Stopped(CRASHED) from None
+            raise Crashed from None
         if memory - self._first_size.rss > limits.MEMORY_BYTES:
             raise Stopped("ran out of memory")
         if threads > limits.THREADS:
             raise Stopped(f"started over {limits.THREADS} threads")
-        if is_overfull(self._scratch):
-            raise Stopped("wrote too much to disk")
+        self.enforce_disk_limit()

@@ -20,6 +20,7 @@ _FIRST_CELL = re.compile(r'"cells"\s*:\s*\[\s*')
 _NEXT_CELL = re.compile(r"\s*,\s*")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _PICTURES = ("image/png", "image/jpeg", "image/gif")
+_BASE64 = re.compile(r"[A-Za-z0-9+/=\s]+")
 _DECODER = json.JSONDecoder(strict=False)
 
 
@@ -133,11 +134,17 @@ def _cell(found: dict[str, Any], number: int) -> Cell:
             if isinstance(value, str | int | float)
         },
         attachments={
-            _text(name): {kind: _text(data[kind]) for kind in _PICTURES if kind in _mapping(data)}
+            _text(name): pictures
             for name, data in _mapping(found.get("attachments")).items()
+            if (pictures := _pictures(_mapping(data)))
         },
         number=number,
     )
+
+
+def _pictures(attachment: dict[str, Any]) -> dict[str, str]:
+    texts = {kind: _text(attachment.get(kind)) for kind in _PICTURES}
+    return {kind: text for kind, text in texts.items() if _BASE64.fullmatch(text)}
 
 
 def _text(found: Any) -> str:

@@ -4,23 +4,32 @@ The brief run skips show cells and tests every answer at the end. A test that fa
 again as Jupyter would run it, after all the cells above it, if that could change the outcome.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+import builtins
+from collections import defaultdict
+from collections.abc import Container, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from seqlab.afresh import limits
 from seqlab.afresh.cells import Cell, cells_to_run
-from seqlab.afresh.names import bindings, statements
+from seqlab.afresh.names import ANYTHING, Statement, statements
 from seqlab.afresh.session import Session, Stop
 from seqlab.checks.verdict import Verdict
 
 _MOST_TOLD = 10
 
 
+@dataclass
+class _Trace:
+    needed: set[str]
+    stopped: set[int] = field(default_factory=set)  # cells that stopped short of a needed name
+    may_differ: bool = False
+
+
 @dataclass(frozen=True)
 class BriefRun:
     cells: Sequence[Cell]
-    ran: Sequence[int]  # places in `cells`
+    ran: Container[int]  # places in `cells`
     stops: Mapping[int, Stop]
 
     def interruptions(self) -> list[str]:
@@ -36,46 +45,61 @@ class BriefRun:
 
     def whole_run_may_differ(self, names: frozenset[str], place: int) -> bool:
         """For a test at `place` that uses `names`."""
-        return self._trace(names, place)[0]
+        return self._trace(names, place).may_differ
 
     def stops_in_the_way(self, names: frozenset[str]) -> list[tuple[Cell, Stop]]:
         """The cells that stopped before they defined something that `names` lean on."""
         if not self.stops:
             return []
-        unparsed = [p for p in self.stops if not statements(self.cells[p].source)]
-        _, needed, stopped = self._trace(names, len(self.cells))
-        stopped |= {p for p in unparsed if any(map(self.cells[p].defines, needed))}
+        trace = self._trace(names, len(self.cells))
+        unparsed = [place for place in self.stops if not self._statements[place]]
+        stopped = trace.stopped | {p for p in unparsed if self.cells[p].defined & trace.needed}
         return [(self.cells[place], self.stops[place]) for place in sorted(stopped)]
 
     @cached_property
-    def _runnable(self) -> list[int]:
-        return cells_to_run(self.cells, whole=True)
+    def _statements(self) -> dict[int, tuple[Statement, ...]]:
+        return {p: statements(self.cells[p].source) for p in cells_to_run(self.cells, whole=True)}
 
-    def _finished(self, place: int, statement: int) -> bool:
+    @cached_property
+    def _bindings(self) -> dict[str, list[tuple[int, Statement]]]:
+        """For each name, the statements that bind it, with the places of their cells."""
+        found = defaultdict(list)
+        for place, own in self._statements.items():
+            for statement in own:
+                for name in statement.binds:
+                    found[name].append((place, statement))
+        return dict(found)
+
+    def _finished(self, place: int, statement: Statement) -> bool:
         stop = self.stops.get(place)
-        return place in self.ran and (stop is None or statement < stop.statement)
+        return place in self.ran and (stop is None or statement.index < stop.statement)
 
-    def _trace(self, names: frozenset[str], test: int) -> tuple[bool, set[str], set[int]]:
-        may_differ, needed, stopped = False, set(names), set()
-        waiting = list(names)
+    def _trace(self, names: frozenset[str], test: int) -> _Trace:
+        """Follow the names that a test uses through the statements above it that bind them."""
+        trace, waiting = _Trace(set(names)), list(names)
+        followed: set[int] = set()
         while waiting:
-            found = bindings(waiting.pop(), self.cells, self._runnable)
-            above = [(place, statement) for place, statement in found if place < test]
-            ran = [(place, s) for place, s in found if self._finished(place, s.index)]
-            if above and any(place > test and not s.is_import for place, s in ran):
-                may_differ = True  # redefined further down
+            name = waiting.pop()
+            found = self._bindings.get(name, [])
+            ran = [(place, each) for place, each in found if self._finished(place, each)]
+            above = [(place, each) for place, each in found if place < test]
+            if above and any(place > test and not each.is_import for place, each in ran):
+                trace.may_differ = True  # redefined further down
+            leaned_on = [] if found or hasattr(builtins, name) else [frozenset([ANYTHING])]
             for place, statement in above:
-                uses = statement.uses
-                if (place, statement) not in ran and not (statement.is_import and ran):
+                involved = [statement]
+                if not self._finished(place, statement) and not (statement.is_import and ran):
                     stop = self.stops.get(place)
-                    may_differ |= stop is None or stop.slow
+                    trace.may_differ |= stop is None or stop.slow
                     if stop:
-                        stopped.add(place)
-                        failed = statements(self.cells[place].source)[stop.statement :][:1]
-                        uses = uses.union(*(each.uses for each in failed))
-                waiting += uses - needed
-                needed |= uses
-        return may_differ, needed, stopped
+                        trace.stopped.add(place)
+                        involved += self._statements[place][stop.statement : stop.statement + 1]
+                leaned_on += [each.uses for each in involved if id(each) not in followed]
+                followed.update(map(id, involved))
+            for uses in leaned_on:
+                waiting += uses - trace.needed
+                trace.needed |= uses
+        return trace
 
 
 def run_briefly(session: Session, cells: Sequence[Cell]) -> BriefRun:
@@ -86,7 +110,7 @@ def run_briefly(session: Session, cells: Sequence[Cell]) -> BriefRun:
         seconds = limits.CELL_SECONDS if cell.is_locked else limits.BRIEF_CELL_SECONDS
         if stop := session.run_cell(file_name(cell), cell.source, seconds):
             stops[place] = stop
-    return BriefRun(cells, places, stops)
+    return BriefRun(cells, set(places), stops)
 
 
 def run_whole(session: Session, cells: Sequence[Cell], tests: Sequence[int]) -> Iterator[int]:

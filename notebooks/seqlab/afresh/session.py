@@ -3,14 +3,15 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Self
+from typing import Self, TypeVar
 
 from seqlab.afresh import limits
 from seqlab.afresh.channel import Kind, Message
-from seqlab.afresh.process import Process, Stopped, TooSlow
+from seqlab.afresh.process import Crashed, Process, Stopped, TooSlow
 from seqlab.errors import SeqlabError
 
 RESTART_SECONDS = 0.25  # charged for each new process, so that crashing is not free
+T = TypeVar("T")
 
 
 class OutOfTime(SeqlabError):
@@ -33,7 +34,8 @@ class _Step:
     name: str
     source: str
     seconds: float
-    statements: float = math.inf
+    statements: float = math.inf  # how many are safe to run
+    reached: int = 0
 
 
 class Session:
@@ -44,6 +46,7 @@ class Session:
         self._process: Process | None = None
         self._steps: list[_Step] = []
         self._seconds = 0.0  # used by processes that have ended
+        self._size = 0  # of the process, when its cells had run
         self.last_value = math.nan  # of the last cell's final expression, if that was a number
 
     def __enter__(self) -> Self:
@@ -55,7 +58,7 @@ class Session:
     def renew(self) -> None:
         """End the process. The next request gets a new one, with the cells run again."""
         if process := self._process:
-            self._process = None
+            self._process, self._size = None, 0
             process.close()
             self._seconds += process.seconds + RESTART_SECONDS
 
@@ -66,7 +69,11 @@ class Session:
 
     def run_cell(self, name: str, source: str, seconds: float) -> Stop | None:
         step = _Step(name, source, seconds)
-        stop = self._run(self._live_process(), step)
+        try:
+            stop = self._twice(lambda process: self._run(process, step))
+        except Stopped as stopped:
+            step.statements = step.reached
+            stop = Stop(step.reached, str(stopped), slow=isinstance(stopped, TooSlow))
         self._steps.append(step)
         return stop
 
@@ -77,8 +84,9 @@ class Session:
 
         Each report of progress earns `seconds` more, up to the limit for a cell.
         """
-        process = self._live_process()
-        try:
+
+        def converse(process: Process) -> Message:
+            self._size = self._size or process.size()
             process.request(request, seconds)
             deadline = process.seconds + limits.CELL_SECONDS
             while (reply := process.receive()).kind != Kind.DONE:
@@ -90,12 +98,24 @@ class Session:
                     raise TooSlow(limits.CELL_SECONDS)
                 else:
                     process.allow(seconds)
+            process.enforce_disk_limit()
+            if process.size() > self._size + limits.MEMORY_BYTES / 4:
+                self.renew()  # or the next answer might be blamed for what this one hoards
+            return reply
+
+        return self._twice(converse)
+
+    def _twice(self, work: Callable[[Process], T]) -> T:
+        """A first crash is forgiven: the system, or an earlier answer, may have caused it."""
+        try:
+            try:
+                return work(self._live_process())
+            except Crashed:
+                self.renew()
+                return work(self._live_process())
         except Stopped:
             self.renew()
             raise
-        if process.is_worn():
-            self.renew()
-        return reply
 
     def _live_process(self) -> Process:
         while True:
@@ -105,28 +125,32 @@ class Session:
             if self._process:
                 return self._process
             self._process = self._launch()
-            for step in self._steps:
-                if self._process and step.statements:
-                    self._run(self._process, step)
+            self._replay(self._process)
 
-    def _run(self, process: Process, step: _Step) -> Stop | None:
-        reached = 0
-        try:
-            cell = Message(Kind.CELL, step.name, step.statements, step.source.encode())
-            process.request(cell, step.seconds)
-            while (reply := process.receive()).kind == Kind.REACHED:
-                reached += 1
-            if reply.kind == Kind.RAISED:
-                line = int(reply.number) if 0 < reply.number <= len(step.source) else 0
-                error = reply.text[:300]
-                where = f" at line {line}" if line else ""
-                return Stop(reached, f"stopped{where} with {error}", error.partition(":")[0], line)
-            if reply.kind != Kind.DONE:
-                raise _unexpected(reply)
-        except Stopped as stopped:
-            step.statements = min(reached, step.statements - 1)
-            self.renew()
-            return Stop(reached, str(stopped), slow=isinstance(stopped, TooSlow))
+    def _replay(self, process: Process) -> None:
+        for step in self._steps:
+            try:
+                if step.statements:
+                    # With time to spare, in case it only just finished the first time.
+                    self._run(process, step, patience=2)
+            except Stopped:
+                step.statements = min(step.reached, step.statements - 1)
+                self.renew()
+                return
+
+    def _run(self, process: Process, step: _Step, patience: float = 1) -> Stop | None:
+        step.reached = self._size = 0
+        cell = Message(Kind.CELL, step.name, step.statements, step.source.encode())
+        process.request(cell, patience * step.seconds)
+        while (reply := process.receive()).kind == Kind.REACHED:
+            step.reached += 1
+        process.enforce_disk_limit()
+        if reply.kind == Kind.RAISED:
+            line = int(reply.number) if 0 < reply.number <= len(step.source) else 0
+            error, where = reply.text[:300], f" at line {line}" if line else ""
+            return Stop(step.reached, f"stopped{where} with {error}", error.partition(":")[0], line)
+        if reply.kind != Kind.DONE:
+            raise _unexpected(reply)
         self.last_value = reply.number
         return None
 

@@ -6,6 +6,8 @@ import warnings
 from functools import lru_cache
 from textwrap import dedent
 
+from seqlab.afresh import limits
+
 # What the parser raises, also for null bytes and for expressions nested too deeply.
 UNPARSABLE = (SyntaxError, ValueError, RecursionError, MemoryError)
 
@@ -26,6 +28,8 @@ _REWRITES = [
 
 def parse_cell(source: str, filename: str = "<cell>") -> tuple[str, ast.Module]:
     """The cell's text as Python, and its tree. Raises one of `UNPARSABLE`."""
+    if len(source) > limits.CODE_CHARACTERS:
+        raise ValueError("the cell is too long")
     with warnings.catch_warnings(action="ignore"):
         try:
             return source, ast.parse(source, filename)
@@ -51,7 +55,7 @@ def is_stub(source: str) -> str:
     return _stub_name(source) if "NotImplementedError" in source else ""
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=32)
 def _stub_name(source: str) -> str:
     try:
         statements = parse_cell(source)[1].body

@@ -9,6 +9,7 @@ import linecache
 import math
 import numbers
 import os
+import pickle
 import random
 import socket
 import sys
@@ -130,7 +131,7 @@ class Worker:
 
     def _observe(self, request: Message) -> Message:
         name, *stand_ins = request.text.split()
-        calls = _ReportingCalls(wire.loads(request.payload))
+        calls = _ReportingCalls(pickle.loads(request.payload))
         calls.report = self._report_progress
         own = {each: self._namespace[each] for each in stand_ins if each in self._namespace}
         self._namespace.update({each: self._proxy(each) for each in stand_ins})
@@ -146,7 +147,7 @@ class Worker:
             reply = self._receive()
             if reply.kind == Kind.RAISED:
                 raise getattr(builtins, reply.text, RuntimeError)(reply.payload.decode())
-            return wire.loads(reply.payload)
+            return pickle.loads(reply.payload)
 
         return stand_in
 

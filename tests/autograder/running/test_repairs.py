@@ -2,9 +2,11 @@
 
 import json
 import random
+import re
 
 import nbformat
 import pytest
+from nbconvert import HTMLExporter
 from nbgrader.utils import compute_checksum, determine_grade
 from submissions import Draft, graded, lost
 
@@ -173,6 +175,24 @@ def test_meddling_with_a_test_cell_earns_nothing(trick):
     assert [m.max_points for m in result.marks] == [
         m.points for m in graded(Draft.solved())[0].marks
     ]
+
+
+@pytest.mark.parametrize("kind", ["markdown", "raw"])
+def test_students_prose_is_inert_in_nbgraders_pages(kind):
+    draft = Draft.solved()
+    draft[WRITTEN].source = "```\n<script>alert(1)</script>"
+    for text in [
+        "<img src=x onerror=alert(2)>",
+        "> <div onclick=alert(3)",
+        "a<img onerror=alert(4) ",
+    ]:
+        draft.cells.append(nbformat.from_dict({"cell_type": kind, "source": text}))
+    draft.cells.append(nbformat.v4.new_markdown_cell("$a<b$, **so**"))
+    repaired = assert_full_marks(draft)
+    page, _ = HTMLExporter(template_name="basic").from_notebook_node(repaired.json)
+    assert page.count("alert(") == 4
+    assert not re.search(r"<(script|img|div)[^<>]*>?alert", page)
+    assert "<strong>so</strong>" in page
 
 
 def test_saved_outputs_are_left_behind():

@@ -49,6 +49,13 @@ def test_a_disaster_below_a_definition_costs_nothing(short_limits, code):
     assert (lost(result), result.attention) == ({}, "")
 
 
+def test_memory_that_one_answer_hoards_is_not_missed_by_the_next():
+    draft = Draft.solved()
+    draft.begin_body("greedy_path", "globals().setdefault('hoard', np.empty(45 * 10**7 // 8))")
+    draft.begin_body("viterbi", "np.empty(7 * 10**8 // 8)")
+    assert lost(graded(draft)[0]) == {}
+
+
 def test_a_crash_above_a_definition_costs_that_exercise_and_is_told():
     draft = Draft.solved()
     draft["viterbi_step"].source = f"{DISASTERS['exit']}\n{draft['viterbi_step'].source}"
@@ -183,6 +190,23 @@ def test_tricks_earn_nothing(code):
     draft.begin_body("viterbi", code)
     result, _ = graded(draft)
     assert (list(lost(result)), result.attention) == (["viterbi"], "")
+
+
+def test_half_a_character_in_an_error_can_still_be_stored():
+    draft = Draft.solved()
+    draft.begin_body("viterbi", "raise ValueError(chr(0xD800))")
+    assert "ValueError: ?" in lost(graded(draft)[0])["viterbi"].text()
+
+
+def test_a_check_that_breaks_is_marked_for_attention_and_the_rest_are_graded(monkeypatch):
+    def brittle(exercise, *arguments):
+        return 1 / 0 if exercise.name == "viterbi" else sound(exercise, *arguments)
+
+    sound = judge.judge_exercise
+    monkeypatch.setattr(judge, "judge_exercise", brittle)
+    result, _ = graded(Draft.solved())
+    assert list(lost(result)) == ["viterbi"]
+    assert result.attention == "The check of viterbi broke with ZeroDivisionError."
 
 
 def test_a_stand_in_cannot_be_used_to_fill_the_graders_memory():

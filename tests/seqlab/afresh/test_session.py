@@ -74,6 +74,15 @@ def test_waiting_for_a_busy_core_is_not_charged(session):
         assert session.run_cell("<2>", work, 0.4) is None
 
 
+def test_a_process_killed_from_outside_is_not_the_notebooks_fault(session):
+    session.run_cell("<1>", "import os; os.getpid()", 30)
+    process = psutil.Process(int(session.last_value))
+    for each in (process, process.parent()):
+        each.kill()
+    assert session.run_cell("<2>", "os.getpid()", 30) is None
+    assert session.last_value != process.pid
+
+
 def test_a_notebook_cannot_crash_for_ever(session, monkeypatch):
     monkeypatch.setattr(limits, "NOTEBOOK_SECONDS", 1)
     with pytest.raises(OutOfTime):

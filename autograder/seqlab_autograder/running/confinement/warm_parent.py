@@ -92,6 +92,7 @@ def _confine_and_work(descriptor: int, folder: Path, ruleset: Any, calls: Any) -
     os.chdir(folder)
     os.environ.update(HOME=str(folder), TMPDIR=str(folder))
     sys.dont_write_bytecode = True
+    gc.set_threshold(20_000)  # cases and replies are many small lists, and no garbage
     limit_resources()
     ruleset.restrict()
     ruleset.close()
