@@ -1,5 +1,6 @@
 """Figures for stage 9: spans, expressions with gaps, constraints and the recall cost."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -17,7 +18,7 @@ def _lay_out(axes: Any, words: Sequence[str], tags: Sequence[str]) -> np.ndarray
     for t, middle in enumerate((edges[:-1] + edges[1:]) / 2):
         axes.text(middle, 0, words[t], ha="center", va="center", fontsize=11)
         if tags:
-            axes.text(middle, -0.6, tags[t], ha="center", va="center", family="monospace")
+            axes.text(middle, -0.6, tags[t], ha="center", va="center", color=BLUE, weight="bold")
     axes.set_xlim(0, edges[-1])
     axes.axis("off")
     return edges
@@ -87,6 +88,29 @@ def allowed(tags: Sequence[str], constraints: Sequence[Any]) -> None:
         axes.tick_params(length=0)
 
 
+def compared(title: str, rows: Mapping[str, Mapping[str, float]]) -> None:
+    """Groups of bars, from `{"a tagger": {"precision": 0.7, "recall": 0.5}, ...}`."""
+    measures = list(next(iter(rows.values())))
+    with canvas(title, f"Bar chart. {_spelt_out(rows)}", (7.5, 3.2)) as axes:
+        width = 0.8 / len(measures)
+        for n, measure in enumerate(measures):
+            places = np.arange(len(rows)) - 0.4 + width * (n + 0.5)
+            bars = axes.bar(places, [100 * row[measure] for row in rows.values()], 0.92 * width)
+            bars.set_label(measure)
+            axes.bar_label(bars, fmt="%.1f", padding=2, fontsize=9)
+        axes.set_xticks(range(len(rows)), [textwrap.fill(name, 20) for name in rows])
+        axes.set_ylabel("%")
+        axes.margins(y=0.12)
+        axes.figure.legend(loc="outside lower center", ncols=len(measures))
+
+
+def _spelt_out(rows: Mapping[Any, Mapping[str, float]]) -> str:
+    return " ".join(
+        f"{key}: " + ", ".join(f"{name} {value:.1%}" for name, value in row.items()) + "."
+        for key, row in rows.items()
+    )
+
+
 def trade_off(scores: Mapping[float, Mapping[str, float]]) -> None:
     """Precision, recall and F1 for each cost of a miss."""
     costs = list(scores)
@@ -95,10 +119,7 @@ def trade_off(scores: Mapping[float, Mapping[str, float]]) -> None:
         f"As a miss costs more, recall goes from {first['recall']:.0%} to {last['recall']:.0%} "
         f"and precision from {first['precision']:.0%} to {last['precision']:.0%}"
     )
-    alt = "Line chart. " + " ".join(
-        f"Cost {cost:g}: " + ", ".join(f"{name} {value:.1%}" for name, value in row.items()) + "."
-        for cost, row in scores.items()
-    )
+    alt = f"Line chart, by the cost of a miss. {_spelt_out(scores)}"
     looks = {"precision": (BLUE, "o"), "recall": (ORANGE, "s"), "F1": (GREEN, "^")}
     with canvas(title, alt, (7.5, 3.2)) as axes:
         for name, (colour, marker) in looks.items():
@@ -106,4 +127,4 @@ def trade_off(scores: Mapping[float, Mapping[str, float]]) -> None:
             axes.plot([f"{cost:g}" for cost in costs], values, marker=marker, c=colour, label=name)
         axes.set(xlabel="the cost of a miss in training", ylabel="% on dev data")
         axes.grid(axis="y", color=GREY, alpha=0.2)
-        axes.legend()
+        axes.figure.legend(loc="outside right center")
