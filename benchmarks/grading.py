@@ -142,9 +142,9 @@ def print_table(header: list[str], rows: list[list[str]]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--stage", default="02_viterbi")
-    parser.add_argument("--size", type=int, default=100, help="the class that both grade")
+    parser.add_argument("--size", type=int, default=200, help="the class that both grade")
     parser.add_argument("--sample", type=int, default=10, help="how many of it nbgrader grades")
-    parser.add_argument("--growth", type=int, nargs="*", default=[100, 300, 1000], metavar="SIZE")
+    parser.add_argument("--growth", type=int, nargs="*", default=[100, 1000], metavar="SIZE")
     options = parser.parse_args()
     stage, size, sample = options.stage, options.size, options.sample
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
