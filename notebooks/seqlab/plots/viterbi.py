@@ -76,7 +76,9 @@ def cost_of_search(tag_count: int, lengths: Sequence[int]) -> None:
     alt = "On a log scale the paths climb in a steep line, while the edges stay almost level."
     with canvas(title, alt) as axes:
         axes.plot(words, words * math.log10(tag_count), color=ORANGE, label="paths")
-        axes.plot(words, [math.log10(_edges(T, tag_count)) for T in words], "--", label="edges")
+        axes.plot(
+            words, [math.log10(_edges(int(T), tag_count)) for T in words], "--", label="edges"
+        )
         year = math.log10(1e9 * 3600 * 24 * 365)
         axes.axhline(year, color=GREY, linewidth=0.8)
         axes.annotate(

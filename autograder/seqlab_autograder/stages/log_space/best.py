@@ -143,10 +143,10 @@ def best_path_and_score(
 
 @rewrite("greedy", causes.GREEDY)
 def greedy(emission: ndarray, transition: ndarray, start: ndarray, stop: ndarray) -> tuple:
-    path = [np.argmax(start + emission[0])]
+    path = [int(np.argmax(start + emission[0]))]
     for row in emission[1:]:
-        path.append(np.argmax(transition[path[-1]] + row))
-    return [*path], log_path_score([*path], emission, transition, start, stop)
+        path.append(int(np.argmax(transition[path[-1]] + row)))
+    return path, log_path_score(path, emission, transition, start, stop)
 
 
 @rewrite("through probabilities", causes.LEAVES_LOGS)
