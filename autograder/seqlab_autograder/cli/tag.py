@@ -41,7 +41,7 @@ def run(options: argparse.Namespace) -> None:
         sys.stdout.buffer.flush()
 
     source, format = source_of(options.file), options.format
-    if options.file == "-" and not sys.stdin.seekable():
+    if options.file == "-" and (sys.stdin.isatty() or not sys.stdin.seekable()):
         source = cast(BinaryIO, _Pipe(sys.stdin.buffer, write_waiting))
         # Telling the format would wait for many lines, and a person types sentences.
         format = format or ("plain" if sys.stdin.isatty() else None)

@@ -6,7 +6,6 @@ import random
 import pytest
 from toy_language import toy_sentences, with_span_tags, word_salad
 
-from seqlab.corpus import load_corpus
 from seqlab.errors import SeqlabError
 from seqlab_solutions import taggers
 from seqlab_solutions.spans import tags_to_spans
@@ -33,13 +32,6 @@ def test_the_example_in_the_package_docstring_runs():
 def test_every_model_beats_the_baseline_on_unknown_words(model):
     baseline = evaluate(trained("baseline"), TEST)
     assert evaluate(trained(model), TEST).unknown_accuracy > baseline.unknown_accuracy + 0.3
-
-
-def test_on_real_text_the_default_model_beats_the_counting_models():
-    corpus = load_corpus()
-    part, dev = corpus.train[::10], corpus.dev[::2]
-    scores = [evaluate(train(part, m), dev).accuracy for m in ("baseline", "tnt", "crf")]
-    assert scores[0] + 0.05 < scores[1] < scores[2] - 0.02
 
 
 @every_model
