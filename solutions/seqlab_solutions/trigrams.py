@@ -213,7 +213,8 @@ def train_trigram_hmm(sentences: list[Sentence], tags: list[str]) -> TrigramHMM:
     counts = count_emissions(sentences, tags, vocabulary)
     paths = [[tags.index(tag) for _, tag in sentence] for sentence in sentences]
     trigrams = count_trigrams(paths, len(tags))
-    trigram = safe_log(interpolate(trigrams, deleted_interpolation(trigrams)))
+    # A tiny corpus can give the unigrams no weight, and the beam must not run into a dead end.
+    trigram = np.log(np.maximum(interpolate(trigrams, deleted_interpolation(trigrams)), 1e-30))
     return TrigramHMM(tags, vocabulary, counts, maximum_likelihood(counts), trigram)
 
 

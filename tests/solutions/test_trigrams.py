@@ -163,3 +163,10 @@ def test_the_tagger_reads_an_unknown_words_ending(guesser):
     guess = guesser(hmm, trigrams.rare_tokens(sentences, TAGS))
     tagged = [trigrams.tnt_tag(hmm, guess, [word]) for word in ["zorbed", "zorbs", "Zorbs"]]
     assert tagged == [["A"], ["B"], ["B"]]
+
+
+def test_a_corpus_too_regular_to_need_unigrams_still_tags_an_unseen_order():
+    sentences = [[("the", "A"), ("cat", "B")]] * 5
+    assert trigrams.deleted_interpolation(trigram_counts(sentences))[0] == 0
+    hmm = trigrams.train_trigram_hmm(sentences, TAGS)
+    assert trigrams.tnt_tag(hmm, lambda _: np.ones(K), ["cat", "cat", "the"]) == ["B", "B", "A"]

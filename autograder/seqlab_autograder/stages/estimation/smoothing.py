@@ -45,8 +45,8 @@ _NO_FRACTIONS = "With integer counts, it tries to store fractions in an array of
 _TRUNCATED = "With integer counts the result is an integer array, which cuts the fractions off."
 
 
-def row_by_row(counts: np.ndarray) -> list:
-    return [[n / sum(row) if n else 0 for n in row] for row in counts.tolist()]
+def row_by_row(counts: np.ndarray) -> np.ndarray:
+    return np.array([[n / sum(row) if n else 0 for n in row] for row in counts.tolist()])
 
 
 def mending_nan(counts: np.ndarray) -> np.ndarray:
