@@ -16,6 +16,7 @@ from seqlab.errors import SeqlabError
 
 _CODE_STUB, _TEXT_STUB = "# YOUR CODE HERE\nraise NotImplementedError()", "YOUR ANSWER HERE"
 _SOLUTION = re.compile(r"^([ \t]*).*BEGIN SOLUTION(?s:.*?)END SOLUTION.*", re.MULTILINE)
+_AUTOTEST = re.compile(r"^\s*###.*AUTOTEST", re.MULTILINE)
 _WITHHELD = re.compile(r"^.*BEGIN (HIDDEN TESTS|MARK SCHEME)(?s:.*?)END \1.*\n?", re.MULTILINE)
 
 
@@ -93,6 +94,8 @@ def _as_released(cell: Cell) -> str:
 
 
 def _test(cell: Cell, answer: str) -> Test:
+    if _AUTOTEST.search(cell.source):  # a mere comment to us, so everybody would pass
+        raise SeqlabError(f"The test cell {cell.grade_id} uses AUTOTEST: write its asserts out.")
     try:
         python, tree = parse_cell(cell.source)
     except UNPARSABLE as error:

@@ -21,6 +21,7 @@ _NEXT_CELL = re.compile(r"\s*,\s*")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _PICTURES = ("image/png", "image/jpeg", "image/gif")
 _BASE64 = re.compile(r"[A-Za-z0-9+/=\s]+")
+_WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
 _DECODER = json.JSONDecoder(strict=False)
 
 
@@ -73,8 +74,8 @@ def _decode(content: bytes) -> tuple[str, list[str]]:
         # Not final: a file that was cut off may end inside a character.
         text = codecs.getincrementaldecoder(encoding)().decode(content, final=False)
     except UnicodeError:
-        guess = "The file was not in UTF-8, and was read as Windows-1252: accents may be wrong."
-        return content.decode("cp1252", errors="replace"), [guess]
+        guess = "Bytes that are not UTF-8 were read as Windows-1252: accents may be wrong."
+        return content.decode("utf-8-sig", "surrogateescape").translate(_WINDOWS_1252), [guess]
     if not text.strip():
         raise SeqlabError("The file is empty.")
     if encoding == "utf-8":
@@ -121,10 +122,12 @@ def _refuse_deep(document: Any) -> None:
 
 def _cell(found: dict[str, Any], number: int) -> Cell:
     metadata = _mapping(found.get("metadata"))
-    kind = found.get("cell_type")
+    kind = _text(found.get("cell_type")).strip().lower()
+    if kind not in ("code", "markdown", "raw"):
+        kind = "code" if "outputs" in found else "markdown"
     grading = _mapping(metadata.get("nbgrader"))
     return Cell(
-        kind=kind if kind in ("code", "raw") else "markdown",
+        kind=kind,
         source=_text(found.get("source", found.get("input"))).replace("\r\n", "\n"),
         id=_text(found.get("id")),
         tags=tuple(dict.fromkeys(map(_text, _sequence(metadata.get("tags"))))),

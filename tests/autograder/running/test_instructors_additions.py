@@ -133,6 +133,10 @@ def test_a_test_that_needs_a_file_beside_the_notebook_is_marked_for_attention():
     assert "FileNotFoundError" in graded(Draft.solved(source), source)[0].attention
 
 
-def test_a_test_that_is_not_python_is_the_instructors_to_mend():
-    with pytest.raises(SeqlabError, match="test_double is not valid Python"):
-        graded(Draft.solved(), with_exercise("assert ("))
+@pytest.mark.parametrize(
+    "test, fault",
+    [("assert (", "is not valid Python"), ("### AUTOTEST double(1)", "uses AUTOTEST")],
+)
+def test_a_test_that_cannot_run_is_the_instructors_to_mend(test, fault):
+    with pytest.raises(SeqlabError, match=f"test_double {fault}"):
+        graded(Draft.solved(), with_exercise(test))

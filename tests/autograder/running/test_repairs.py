@@ -220,6 +220,12 @@ def test_other_encodings_are_read(encoding, told):
     assert not lost(result) and told in result.repairs[0]
 
 
+def test_one_stray_byte_does_not_garble_the_rest():
+    draft = Draft.solved()
+    draft[WRITTEN].source = "α, caf@"
+    assert graded(bytes(draft).replace(b"caf@", b"caf\xe9"))[1][WRITTEN].source == "α, café"
+
+
 def test_an_older_format_is_read():
     old = nbformat.convert(Draft.solved().json, 3)
     assert_full_marks(nbformat.v3.writes_json(old).encode(), "old format")

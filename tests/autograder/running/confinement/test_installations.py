@@ -58,7 +58,8 @@ def assert_confined(python, packages, course, **how):
     works = {
         "import fractions, numpy.polynomial, seqlab.text_files, installed_later": True,
         f"open('{course}/corpus/corpus.json')": True,
-        "import os; open('mine', 'w'); os.mkdir('shut', 0)": True,
+        "import os; os.mkdir('shut', 0) or os._exit(0)": False,
+        "open('mine', 'w'); assert sorted(os.listdir()) == ['corpus', 'mine']": True,
         f"open('{course}/gradebook.db')": False,
         f"import os; os.listdir('{course}/submitted')": False,
         f"open('{packages}/seqlab_solutions/viterbi.py')": False,
