@@ -56,7 +56,7 @@ class Figures:
 OURS = [Job("seqlab", taggers.BEST_MODEL, column) for column in COLUMNS]
 CRFSUITE = [Job("crfsuite", "ap", column) for column in COLUMNS]
 OTHERS = [
-    *(Job("seqlab", m, c) for m in taggers.MODELS if m != taggers.BEST_MODEL for c in COLUMNS),
+    *(Job("seqlab", model, "upos") for model in taggers.MODELS if model != taggers.BEST_MODEL),
     Job("crfsuite", "pa", "upos"),
     *(Job("nltk", model, "upos") for model in ("hmm", "tnt", "perceptron")),
 ]
@@ -209,8 +209,7 @@ def main() -> None:
     quick = parser.parse_args().quick
     if not find_extra("wnut17"):
         parser.error("WNUT 2017 is missing: run `seqlab fetch wnut17`")
-    jobs = [*OURS, *CRFSUITE, OUR_SPANS, TUNED_SPANS, *PEER_SPANS, SCALED]
-    jobs += [job for job in OTHERS if not quick or job.task == "upos"]
+    jobs = [*OURS, *CRFSUITE, OUR_SPANS, TUNED_SPANS, *PEER_SPANS, SCALED, *OTHERS]
     found = {job: apart(measure, job, quick) for job in jobs}
     races = [apart(viterbi_race, column, quick) for column in COLUMNS]
     if quick:

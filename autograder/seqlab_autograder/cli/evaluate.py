@@ -12,6 +12,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from seqlab_autograder.cli.text_options import add_model_file, add_text_options, tagged_sentences
+from seqlab_autograder.term.wording import counted
 
 if TYPE_CHECKING:
     from seqlab_solutions.taggers import Evaluation
@@ -40,12 +41,13 @@ def run(options: argparse.Namespace) -> None:
 
 
 def _report(found: "Evaluation") -> Iterator[str]:
-    size = f"{found.tokens:,} tokens in {found.sentences:,} sentences"
+    size = f"{counted(found.tokens, 'token')} in {counted(found.sentences, 'sentence')}"
     yield f"Accuracy       {found.accuracy:7.2%}  of {size}"
     if found.unknown_accuracy is None:
         yield "Unknown words     none"
     else:
-        yield f"Unknown words  {found.unknown_accuracy:7.2%}  of {found.unknown_tokens:,} tokens"
+        size = counted(found.unknown_tokens, "token")
+        yield f"Unknown words  {found.unknown_accuracy:7.2%}  of {size}"
     if found.spans:
         labels = found.spans_by_label if len(found.spans_by_label) > 1 else {}
         width = max(map(len, ["Spans", *labels]))
@@ -61,6 +63,6 @@ def _report(found: "Evaluation") -> Iterator[str]:
 
 def _unseen_note(found: "Evaluation") -> str:
     tokens, tags = sum(found.unseen_tags.values()), list(found.unseen_tags)
-    examples = ", ".join(map(repr, tags[:5])) + (", ..." if len(tags) > 5 else "")
+    examples = ", ".join(map(repr, tags[:5])) + (" and others" if len(tags) > 5 else "")
     advice = " Is --column the right one?" if 2 * tokens > found.tokens else ""
     return f"The model lacks the gold tag of {tokens:,} of the tokens: {examples}.{advice}"

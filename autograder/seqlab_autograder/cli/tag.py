@@ -6,6 +6,7 @@ and plain text (a sentence a line, with spaces between tokens) as word/TAG.
 
 import argparse
 import io
+import select
 import sys
 from collections.abc import Callable
 from typing import Any, BinaryIO, cast
@@ -55,8 +56,14 @@ def run(options: argparse.Namespace) -> None:
             if words >= _WORDS_AT_ONCE:
                 write_waiting()
                 words = 0
+    except _OutputFailed as failure:
+        raise failure.args[0] from None
     finally:
         write_waiting()  # after a bad line too: all that came before it is given back
+
+
+class _OutputFailed(Exception):
+    """Carries an error in writing past the reader, which would blame it on the input."""
 
 
 class _Pipe(io.RawIOBase):
@@ -71,5 +78,15 @@ class _Pipe(io.RawIOBase):
         return self._stream.read(size)
 
     def read1(self, size: int = -1) -> bytes:
-        self._before_waiting()
+        if not self._has_more():
+            try:
+                self._before_waiting()
+            except OSError as error:
+                raise _OutputFailed(error) from None
         return self._stream.read1(size)
+
+    def _has_more(self) -> bool:
+        try:
+            return bool(select.select([self._stream], [], [], 0)[0])
+        except OSError:  # Windows cannot tell
+            return False

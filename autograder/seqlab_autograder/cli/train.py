@@ -10,6 +10,7 @@ from pathlib import Path
 
 from seqlab.errors import SeqlabError
 from seqlab_autograder.cli.text_options import add_text_options, tagged_sentences
+from seqlab_autograder.term.wording import counted
 
 EXAMPLE = "seqlab train en_ewt-ud-train.conllu --column xpos --output penn.model"
 
@@ -59,7 +60,7 @@ def run(options: argparse.Namespace) -> None:
             progress=show,
         )
     tagger.save(options.output)
-    size = f"{len(sentences):,} sentences, {sum(map(len, sentences)):,} tokens"
+    size = f"{counted(len(sentences), 'sentence')}, {sum(map(len, sentences)):,} tokens"
     print(f"Trained {tagger.name} on {size} and {len(tagger.tags)} tags: {options.output}")
     if dev:
         found = evaluate(tagger, dev)

@@ -113,12 +113,25 @@ def test_what_came_before_a_bad_line_is_still_written(seqlab):
     assert "line 7" in errors
 
 
-def test_a_pipe_gets_each_answer_before_it_sends_the_next_line(seqlab):
+@pytest.fixture
+def process(seqlab):
+    """`seqlab tag`, waiting on a pipe."""
     seqlab("train toy.conllu --model hmm --output m")
     program = "import sys; from seqlab_autograder.cli.main import main; sys.exit(main())"
     command = [sys.executable, "-c", program, "tag", "m", "--format", "plain"]
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
-    with ThreadPoolExecutor() as reader, subprocess.Popen(command, **pipes) as process:
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    with subprocess.Popen(command, bufsize=0, **pipes) as process:
+        yield process
+
+
+def test_a_reader_that_has_seen_enough_ends_the_command_quietly(process):
+    process.stdout.close()
+    process.stdin.write(b"the dog .\n")
+    assert (process.wait(timeout=60), process.stderr.read()) == (0, b"")
+
+
+def test_a_pipe_gets_each_answer_before_it_sends_the_next_line(process):
+    with ThreadPoolExecutor() as reader:
         try:
             for article in (b"the", b"a"):
                 process.stdin.write(article + b" dog .\n")
@@ -126,7 +139,7 @@ def test_a_pipe_gets_each_answer_before_it_sends_the_next_line(seqlab):
                 assert answer == article + b"/DET dog/NOUN ./PUNCT\n"
         finally:
             process.stdin.close()
-    assert process.returncode == 0
+    assert process.wait(timeout=60) == 0
 
 
 @pytest.mark.parametrize(
