@@ -49,3 +49,4 @@ NAN_FOR_IMPOSSIBLE = (
     "Where a sum holds nothing but -inf, the shift is -inf too, and that gives NaN."
 )
 SMALL_FOR_ZERO = "A small number stands in for 0, so impossible events become merely unlikely."
+NOT_RESET = "The best candidate so far is carried from one tag to the next, but each needs its own."

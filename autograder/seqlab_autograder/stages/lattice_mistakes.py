@@ -46,7 +46,17 @@ def in_a_decoder(unfold: Edit, mistakes: Iterable[Mistake]) -> list[Mistake]:
 def recurrence_mistakes(times: str) -> list[Mistake]:
     """For any table that is filled from left to right."""
     previous, first = "table[t - 1][:, None]", f"start {times} emission[0]"
+    other, slip = ("+", causes.ADDED) if times == "*" else ("*", causes.MULTIPLIED)
+    places = {"start": "emission[0]", "transition": "transition", "emission": "emission[t]"}
+    signs = {name: (f"{times} {text}", f"{other} {text}") for name, text in places.items()}
     return [
+        *(rare(f"wrong sign at the {name}", slip, sign) for name, sign in signs.items()),
+        rare("wrong sign throughout", slip, *signs.values()),
+        rare(
+            "previous cells left out",
+            "The candidates leave out the previous word's cells, so no path builds up.",
+            (f"{previous} {times} ", ""),
+        ),
         edit("transposed", causes.TRANSPOSED, (f"{times} transition", f"{times} transition.T")),
         edit("no start", causes.NO_START, (first, "emission[0]")),
         edit("no first emission", causes.NO_FIRST_EMISSION, (first, "start")),
@@ -108,6 +118,8 @@ def recurrence_mistakes(times: str) -> list[Mistake]:
 def maximum_mistakes(times: str) -> list[Mistake]:
     """For a table with pointers."""
     largest, winner = "candidates.max(axis=0)", "candidates.argmax(axis=0)"
+    arrived = f"({largest} {times} emission[t])"
+    later = "np.log(np.tri(len(start)))"  # hides, from each tag, the tags after it
     total = "candidates.sum(axis=0)" if times == "*" else "logsumexp(candidates, axis=0)"
     return [
         edit(
@@ -146,6 +158,18 @@ def maximum_mistakes(times: str) -> list[Mistake]:
             "pointers ignore the table",
             "The pointers follow the largest transition alone, whatever the previous cells hold.",
             (winner, "transition.argmax(axis=0)"),
+        ),
+        rare(
+            "running best not reset",
+            causes.NOT_RESET,
+            (f"{largest} {times} emission[t]", f"np.maximum.accumulate({arrived})"),
+            (winner, f"{winner}[({arrived} * np.ones((len(start), 1)) + {later}).argmax(axis=1)]"),
+        ),
+        rare(
+            "min for max",
+            "Each cell keeps its smallest candidate, not its largest.",
+            (largest, "candidates.min(axis=0)"),
+            (winner, "candidates.argmin(axis=0)"),
         ),
         edit(
             "pointers off by one",
@@ -220,55 +244,6 @@ def decoder_mistakes(times: str) -> list[Mistake]:
             "pointers from one column",
             causes.ONE_COLUMN,
             (path, "[*pointers[1:, last], last]"),
-        ),
-    ]
-
-
-def summing_mistakes(axis: int) -> list[Mistake]:
-    """For a table whose rows are the `logsumexp` of candidates along this axis."""
-
-    def summed_as(name: str, cause: str, how: str, make: Callable = edit) -> Mistake:
-        own_sum = f"logsumexp = lambda c, axis=None: {how}\n    table = np."
-        return make(name, cause, ("table = np.", own_sum))
-
-    return [
-        summed_as(
-            "max for sum",
-            "Each cell keeps only its best candidate, as Viterbi does, but it should sum them all.",
-            "c.max(axis)",
-        ),
-        summed_as(
-            "plain sum",
-            "The candidates' scores are added as they are, which multiplies their probabilities.",
-            "c.sum(axis)",
-        ),
-        summed_as("no shift", causes.NO_SHIFT, "np.log(np.exp(c).sum(axis))", rare),
-        summed_as(
-            "one shift for all",
-            causes.ONE_SHIFT,
-            "np.log(np.exp(c - max(c.max(), -1e300)).sum(axis)) + c.max()",
-            rare,
-        ),
-        summed_as(
-            "NaN for all -inf",
-            causes.NAN_FOR_IMPOSSIBLE,
-            "np.log(np.exp(c - c.max(axis, keepdims=True)).sum(axis)) + c.max(axis)",
-            rare,
-        ),
-        summed_as(
-            "sums start at 0",
-            "Each running sum starts at 0, which in log space is a probability of 1, not nothing.",
-            "np.logaddexp.reduce(c, axis, initial=0)",
-        ),
-        edit(
-            "wrong axis",
-            "The sum runs over the cell's own tag, not over the tags of the neighbouring word.",
-            (f"axis={axis}", f"axis={1 - axis}"),
-        ),
-        rare(
-            "one sum for all tags",
-            "One sum over all candidates serves every tag, but each tag needs its own.",
-            (f"axis={axis}", "axis=None"),
         ),
     ]
 

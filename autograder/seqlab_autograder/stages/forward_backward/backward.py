@@ -7,6 +7,7 @@ from seqlab_autograder.checks import Exercise, edit
 from seqlab_autograder.stages import lattice_causes as causes
 from seqlab_autograder.stages import lattice_mistakes as shared
 from seqlab_autograder.stages.lattices import SCORES
+from seqlab_autograder.stages.summing_mistakes import summing_mistakes
 from seqlab_solutions.forward_backward import (
     backward_table,
 )
@@ -78,7 +79,7 @@ BACKWARD_TABLE = Exercise(
             "The rows are left in the order in which they were filled, last word first.",
             ("return table", "return table[::-1]"),
         ),
-        *shared.summing_mistakes(axis=1),
+        *summing_mistakes(axis=1),
     ],
     right=[cell_by_cell, forward_in_reverse],
     equivalent={"table = np.ones(emission.shape)": shared.OVERWRITTEN},

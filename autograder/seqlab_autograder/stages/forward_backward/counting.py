@@ -21,14 +21,14 @@ def texts_and_model(
     draw: Draw, zeros: float = 0.0, length: int = 0, idle_tag: bool = False, possible: bool = True
 ) -> Case:
     K, V = draw.size(1 + idle_tag, 3), draw.size(1, 4)
-    count = 1 if length > 100 else draw.size(1, 3)
-    texts = [draw.several(range(V), length or draw.size(1, 4)) for _ in range(count)]
+    count = 1 if length > 100 else draw.size(1, 2)
+    texts = [draw.several(range(V), length or draw.size(1, 3)) for _ in range(count)]
     shapes = [(K, V), (K, K), (K,), (K,)]
     lexicon, *chain = (0.0 - np.abs(draw.scores(shape, zeros)) for shape in shapes)
     if idle_tag:
         lexicon[draw.choice(range(K))] = -np.inf
     if length > 100:
-        lexicon = (lexicon - 5).round(4)
+        lexicon = (lexicon - 7).round(4)
     if not possible:
         lexicon[:, texts[-1][0]] = -np.inf
     draw.require(possible == (perplexity(texts, lexicon, *chain) < np.inf))
@@ -53,7 +53,7 @@ TEXTS: list[Generator] = [
     texts_and_model,
     partial(texts_and_model, idle_tag=True),
 ]
-_LONG_TEXT = partial(texts_and_model, length=160)
+_LONG_TEXT = partial(texts_and_model, length=120)
 
 
 def in_bits(

@@ -158,7 +158,7 @@ def text_by_text(
 _STEP = "model = reestimate(*expected_counts(texts, *model))"
 TRAIN_EM = Exercise(
     train_em,
-    cases=adding(lambda draw, _: {"steps": draw.choice([1, 2, 0, 2, 3])}, TEXTS),
+    cases=adding(lambda draw, _: {"steps": draw.choice([1, 2, 0, 1, 2, 3])}, TEXTS),
     expect=_MODEL,
     wrong=[
         edit(

@@ -110,6 +110,13 @@ _TABLE_MISTAKES = [
         ("+ transition", "+ transition + emission[t]"),
         _POINTS_IF_POSITIVE,
     ),
+    shared.rare(
+        "running best starts at -1",
+        "The best candidate so far starts at -1, which beats every score below it.",
+        (f"{_LARGEST} + emission[t]", f"np.maximum({_LARGEST}, -1)"),
+        ("+ transition", "+ transition + emission[t]"),
+        (_WINNER, f"{_WINNER} * ({_LARGEST} > -1)"),
+    ),
     *(
         shared.rare(
             f"running best starts at {low}",
@@ -117,7 +124,7 @@ _TABLE_MISTAKES = [
             "impossible cell gets a finite score.",
             (f"{_LARGEST} + ", f"np.maximum({_LARGEST}, {low}) + "),
         )
-        for low in ("-1e9", "-1e30")
+        for low in ("-1e9", "-1e10", "-1e18", "-1e30")
     ),
 ]
 LOG_VITERBI_TABLE = Exercise(
@@ -197,13 +204,13 @@ LOG_VITERBI = Exercise(
     wrong=[
         *shared.decoder_mistakes("+"),
         *shared.in_a_decoder(shared.unfolding(_CALL, log_viterbi_table), _TABLE_MISTAKES),
-        edit("stop multiplied", causes.STOP_MULTIPLIED, ("+ stop", "* stop")),
+        shared.rare("stop multiplied", causes.STOP_MULTIPLIED, ("+ stop", "* stop")),
         shared.rare(
             "probability returned",
             "It returns the path's probability, but the score should stay in log space.",
             ("finished[last]", "np.exp(finished[last])"),
         ),
-        edit(
+        shared.rare(
             "final best starts at 0",
             "The best finished score so far starts at 0, which beats every negative score.",
             ("table[-1] + stop", "np.maximum(table[-1] + stop, 0)"),

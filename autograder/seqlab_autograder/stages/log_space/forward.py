@@ -8,6 +8,7 @@ from seqlab_autograder.checks import Exercise, edit, rewrite
 from seqlab_autograder.stages import lattice_causes as causes
 from seqlab_autograder.stages import lattice_mistakes as shared
 from seqlab_autograder.stages.lattices import SCORES
+from seqlab_autograder.stages.summing_mistakes import summing_mistakes
 from seqlab_solutions.log_space import (
     best_path_posterior,
     forward_table,
@@ -35,7 +36,7 @@ def adding_one_tag_at_a_time(emission: ndarray, transition: ndarray, start: ndar
 
 _TABLE_MISTAKES = [
     *shared.recurrence_mistakes("+"),
-    *shared.summing_mistakes(axis=0),
+    *summing_mistakes(axis=0),
 ]
 FORWARD_TABLE = Exercise(
     forward_table,
@@ -54,14 +55,6 @@ FORWARD_TABLE = Exercise(
 @rewrite("max for sum", "It gives the best path's score, not the sum over all paths.")
 def best_only(emission: ndarray, transition: ndarray, start: ndarray, stop: ndarray) -> float:
     return log_viterbi(emission, transition, start, stop)[1]
-
-
-@rewrite("through probabilities", causes.LEAVES_LOGS)
-def in_products(emission: ndarray, transition: ndarray, start: ndarray, stop: ndarray) -> float:
-    row = np.exp(start) * np.exp(emission[0])
-    for scores in emission[1:]:
-        row = row @ np.exp(transition) * np.exp(scores)
-    return np.log(row @ np.exp(stop))
 
 
 @rewrite("too slow")
@@ -130,7 +123,6 @@ LOG_FORWARD = Exercise(
         *shared.after(_UNFOLDED, (each for each in _TABLE_MISTAKES if each.name != "max for sum")),
         shared.logs_again("return", "emission, transition, start, stop"),
         best_only,
-        in_products,
         every_path,
     ],
     right=[right_to_left, stop_in_the_last_word],

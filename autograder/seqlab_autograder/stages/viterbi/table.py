@@ -93,8 +93,7 @@ VITERBI_STEP = Exercise(
         ),
         edit(
             "running best not reset",
-            "The best candidate so far is carried from one tag to the next, but each tag needs a "
-            "fresh start.",
+            causes.NOT_RESET,
             ("for b in range(K):", "most = 0\n    for b in range(K):"),
             (_WINNER, "candidates.argmax() if candidates.max() > most else pointers[b - 1]"),
             (_LARGEST, "(most := max(most, candidates.max()))"),
