@@ -75,6 +75,11 @@ def mark_by_hand(course, student, cell, points=None, comment=None, stage=STAGE):
         gradebook.db.commit()
 
 
+def files(folder):
+    found = (path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder): path.read_bytes() for path in found}
+
+
 @contextmanager
 def editing(path):
     """Yield a notebook as JSON, and save it afterwards."""

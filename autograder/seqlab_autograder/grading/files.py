@@ -3,9 +3,7 @@
 from pathlib import Path
 
 from seqlab.atomic import write_atomically
-from seqlab_autograder.grading.submissions import RECEIPTS
-
-_MAX_RECEIPT_BYTES = 1024
+from seqlab_autograder.grading.submissions import MAX_RECEIPT_BYTES, RECEIPTS
 
 
 def update_file(path: Path, content: bytes) -> None:
@@ -20,6 +18,6 @@ def copy_receipts(submitted: Path, destination: Path) -> None:
         receipt = submitted / name
         if receipt.is_file() and not receipt.is_symlink():
             with receipt.open("rb") as file:
-                update_file(destination / name, file.read(_MAX_RECEIPT_BYTES))
+                update_file(destination / name, file.read(MAX_RECEIPT_BYTES))
         else:
             (destination / name).unlink(missing_ok=True)

@@ -1,20 +1,26 @@
 """Which file in a student's folder is the work, and when it came in."""
 
 import hashlib
+import logging
 import os
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
 from dateutil import tz
 
+from seqlab.errors import SeqlabError
+from seqlab.text_files import read_text
+
 MAX_FILES = 20
 MAX_BYTES = 50 * 2**20  # of all that may be a notebook in one folder
 
 # What the exchange leaves beside the work; nbgrader expects both in the later folders too.
 RECEIPTS = ("timestamp.txt", "submission_secret.txt")
+MAX_RECEIPT_BYTES = 1024
 _NOT_THE_STUDENTS = ("__MACOSX", "__pycache__", "seqlab", "corpus", "feedback")
 
 
@@ -78,14 +84,23 @@ def _printable(name: str) -> str:
 
 def read_timestamp(folder: Path) -> datetime | None:
     """The time in `timestamp.txt`, in UTC; None if it is absent or names no certain moment."""
-    try:
-        text = (folder / "timestamp.txt").read_text(encoding="utf-8-sig").strip()
-        day_and_time, _, zone_name = text.rpartition(" ")
-        if not zone_name[:1].isalpha():
-            moment = datetime.fromisoformat(re.sub(r" (?=[+-])", "", text))
-            return moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC)
-        zone = tz.gettz(zone_name)  # as nbgrader reads a zone's name
-        moment = datetime.fromisoformat(day_and_time)
-        return moment.replace(tzinfo=zone).astimezone(UTC) if zone else None
-    except (OSError, ValueError, OverflowError):
+    path = folder / "timestamp.txt"
+    if not path.is_file():
         return None
+    with suppress(OSError, ValueError, OverflowError, SeqlabError):
+        if path.stat().st_size <= MAX_RECEIPT_BYTES:
+            return _moment(" ".join(read_text(path).split())).astimezone(UTC)
+    logging.getLogger("seqlab").warning(
+        "%s: not a time such as 2027-02-12 17:00:00 UTC, so the work has no known time.", path
+    )
+    return None
+
+
+def _moment(text: str) -> datetime:
+    day_and_time, _, zone_name = text.rpartition(" ")
+    if not zone_name[:1].isalpha():
+        moment = datetime.fromisoformat(re.sub(r" (?=[+-])", "", text))
+        return moment.replace(tzinfo=moment.tzinfo or UTC)
+    if not (zone := tz.gettz(zone_name)):  # as nbgrader reads a zone's name
+        raise ValueError(zone_name)
+    return datetime.fromisoformat(day_and_time).replace(tzinfo=zone)

@@ -2,14 +2,9 @@ import os
 import sys
 from pathlib import Path
 
-from courses import STAGE, make_course
+from courses import STAGE, files, make_course
 
 from seqlab_autograder.cli.main import main
-
-
-def files(folder):
-    found = (path for path in folder.rglob("*") if path.is_file())
-    return {path.relative_to(folder): path.read_bytes() for path in found}
 
 
 def test_start_gives_the_handout_and_opens_it(tmp_path, monkeypatch):

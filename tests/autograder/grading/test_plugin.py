@@ -13,6 +13,7 @@ from courses import (
     STAGE,
     automatic_marks,
     editing,
+    files,
     hand_in,
     hand_in_class,
     make_course,
@@ -59,11 +60,6 @@ def nbgrader(course, *arguments):
 
 def succeeds(outcome):
     assert outcome["success"], outcome
-
-
-def files(folder):
-    found = (path for path in folder.rglob("*") if path.is_file())
-    return {path.relative_to(folder): path.read_bytes() for path in found}
 
 
 def test_nbgrader_autograde_agrees_with_seqlab_grade(course, tmp_path):

@@ -84,6 +84,7 @@ def test_a_timestamp_is_read_in_its_zone(tmp_path, text):
 
 
 @pytest.mark.parametrize("text", ["", "soon", "5", "01/02/2027 10:00", "2027-02-12 17:00 Atlantis"])
-def test_an_uncertain_timestamp_is_no_timestamp(tmp_path, text):
+def test_an_uncertain_timestamp_is_no_timestamp(tmp_path, text, caplog):
     (tmp_path / "timestamp.txt").write_text(text)
     assert read_timestamp(tmp_path) is None
+    assert "no known time" in caplog.text
