@@ -79,7 +79,7 @@ def grade_stage(
 
 
 def awaiting(course: Course, stage: str) -> list[str]:
-    """The students who have handed in, and whose work or tests have changed since any grading."""
+    """The students who have handed in, and whose work or stage has changed since any grading."""
     students = course.students(stage)
     digest = Job.of(course, stage).digest if students else ""
 
@@ -130,6 +130,7 @@ class _Run:
     def _stands(self, record: Record, task: Task) -> bool:
         return (
             record.key == task.key
+            and record.engine == self.job.engine
             and (record.confined or not self.job.confined)
             and not record.result.attention  # the cause may have been the machine's
             and self._notebook(task.student).is_file()
@@ -139,7 +140,7 @@ class _Run:
         return self.course.autograded(student, self.job.stage) / f"{self.job.stage}.ipynb"
 
     def keep(self, task: Task, graded: Graded) -> None:
-        record = Record(task.key, self.job.confined, graded.result, graded.answers)
+        record = Record(task.key, self.job.confined, graded.result, graded.answers, self.job.engine)
         if graded.notebook:
             update_file(self._notebook(task.student), graded.notebook)
         else:

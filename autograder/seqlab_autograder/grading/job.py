@@ -38,7 +38,7 @@ class Job:
 
     @cached_property
     def digest(self) -> str:
-        """Changes when a submission might earn another mark."""
+        """Changes when the course does, in a way that might change a mark."""
         notebook = json.loads(self.source)
         # Prose may be reworded without a regrading; a written question's points may not.
         cells = [
@@ -46,7 +46,7 @@ class Job:
             for cell in notebook["cells"]
             if cell["cell_type"] == "code" or "nbgrader" in cell["metadata"]
         ]
-        stated = json.dumps([self.engine, self.secret, cells], sort_keys=True).encode()
+        stated = json.dumps([self.secret, cells], sort_keys=True).encode()
         return hashlib.sha256(b"".join([stated, *self.corpus_files().values()])).hexdigest()
 
 

@@ -17,10 +17,11 @@ VERSION = 1
 
 @dataclass(frozen=True)
 class Record:
-    key: str  # a digest of the submission and of all else that the result depends on
+    key: str  # a digest of the submission and of the course's part in the result
     confined: bool
     result: Result
     answers: Mapping[str, str]  # what the student wrote, by cell id
+    engine: str = ""  # apart from the key, so that an upgrade alone leaves marks standing
 
 
 def read_result(course: Course, student: str, stage: str) -> Result | None:
@@ -36,7 +37,7 @@ def read_record(course: Course, student: str, stage: str) -> Record | None:
         if stored["version"] > VERSION:
             raise SeqlabError(f"{path} was written by a later seqlab: upgrade seqlab.")
         result, answers = _result(stored["result"]), dict(stored["answers"])
-        return Record(stored["key"], stored["confined"], result, answers)
+        return Record(stored["key"], stored["confined"], result, answers, stored["engine"])
     except (FileNotFoundError, ValueError, KeyError, TypeError):
         return None  # a damaged record is made again by grading
 

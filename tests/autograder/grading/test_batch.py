@@ -86,7 +86,8 @@ def test_new_checks_or_a_new_secret_regrade_and_new_prose_does_not(course, monke
     assert awaiting(course, STAGE) == []
     with monkeypatch.context() as patch:
         patch.setattr(job, "checks_digest", lambda stage: "mended")
-        assert awaiting(course, STAGE) == students
+        assert awaiting(course, STAGE) == []  # the marks stand until `grade` is run
+        assert grade(course).graded == 1
     course.secret_file.write_text("another")
     assert awaiting(course, STAGE) == students
 
