@@ -10,7 +10,7 @@ from seqlab_solutions.perceptron import (
     global_features,
     global_score,
     lazy_average,
-    linear_trellis,
+    linear_lattice,
     perceptron_update,
     predict_path,
     shuffled,
@@ -24,7 +24,7 @@ def crf_loss(ids: list[list[int]], gold: list[int], weights: np.ndarray) -> floa
     The weights, shape (F, K), are finite, but a score may be as far from 0 as ±1000.
     """
     gold_score = global_score(global_features(ids, gold, weights.shape[1]), weights)
-    return log_forward(*linear_trellis(ids, weights)) - gold_score
+    return log_forward(*linear_lattice(ids, weights)) - gold_score
 
 
 def expected_features(ids: list[list[int]], weights: np.ndarray) -> np.ndarray:
@@ -34,10 +34,10 @@ def expected_features(ids: list[list[int]], weights: np.ndarray) -> np.ndarray:
     K rows of transitions, the start row, the stop row, then the words' features.
     There is at least one word. A row that is listed twice for a word counts twice.
     """
-    n_tags, trellis = weights.shape[1], linear_trellis(ids, weights)
-    posteriors = tag_posteriors(*trellis)
+    n_tags, lattice = weights.shape[1], linear_lattice(ids, weights)
+    posteriors = tag_posteriors(*lattice)
     expected = np.zeros(weights.shape)
-    expected[:n_tags] = pair_posteriors(*trellis).sum(axis=0)
+    expected[:n_tags] = pair_posteriors(*lattice).sum(axis=0)
     expected[n_tags], expected[n_tags + 1] = posteriors[0], posteriors[-1]
     for rows, posterior in zip(ids, posteriors):
         np.add.at(expected, rows, posterior)
@@ -130,7 +130,7 @@ def cost_augmented_path(ids: list[list[int]], gold: list[int], weights: np.ndarr
 
     There is at least one word. The gold path itself may win. On a tie, any best path is right.
     """
-    emission, transition, start, stop = linear_trellis(ids, weights)
+    emission, transition, start, stop = linear_lattice(ids, weights)
     wrong = np.arange(weights.shape[1]) != np.array(gold)[:, None]
     path, _ = log_viterbi(emission + wrong, transition, start, stop)
     return path

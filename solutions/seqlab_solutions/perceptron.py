@@ -73,7 +73,7 @@ def hmm_weights(
     return safe_log(np.vstack([transition, start, stop, lexicon.T]))
 
 
-def linear_trellis(
+def linear_lattice(
     ids: list[list[int]], weights: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
     """The (emission, transition, start, stop) scores that the weights give a sentence.
@@ -91,7 +91,7 @@ def predict_path(ids: list[list[int]], weights: np.ndarray) -> list[int]:
 
     There is at least one word. If several paths tie, any of them is right.
     """
-    path, _ = log_viterbi(*linear_trellis(ids, weights))
+    path, _ = log_viterbi(*linear_lattice(ids, weights))
     return path
 
 

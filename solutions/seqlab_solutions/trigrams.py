@@ -22,8 +22,8 @@ from seqlab_solutions.window import (
 def count_trigrams(paths: list[list[int]], K: int) -> np.ndarray:
     """counts[a, b, c], shape (K + 1, K + 1, K + 1): how often tag c follows the tags a, b.
 
-    Each path holds one sentence's T >= 1 tag numbers, from 0 to K - 1. The number K is the edge
-    of the sentence: two edges stand before each path and one after it, so it has T + 1 trigrams.
+    Each path holds one sentence's T >= 1 tag numbers, from 0 to K - 1. The number K is the
+    boundary: two of them stand before each path and one after it, so it has T + 1 trigrams.
     """
     counts = np.zeros((K + 1, K + 1, K + 1))
     for path in paths:
@@ -123,9 +123,9 @@ def pair_viterbi(emission: np.ndarray, trigram: np.ndarray) -> tuple[list[int], 
     """A best path and the sum of its scores, in time proportional to T * K * K * K.
 
     `emission` is (T, K) with T >= 1. trigram[a, b, c], shape (K + 1, K + 1, K + 1), scores c after
-    a, b, where K is the edge. A path has T emissions and T + 1 trigrams, as in `count_trigrams`,
-    and never holds the edge itself. Scores are in log space: any reals, or -inf. Any best path
-    will do. If every path scores -inf, return any T tags, and -inf.
+    a, b, where K is the boundary. A path has T emissions and T + 1 trigrams, as in
+    `count_trigrams`, and never holds the boundary itself. Scores are in log space: any reals, or
+    -inf. Any best path will do. If every path scores -inf, return any T tags, and -inf.
     """
     K = emission.shape[1]
     best = np.full((K + 1, K + 1), -np.inf)

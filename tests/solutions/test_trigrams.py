@@ -47,8 +47,8 @@ def random_trellis(seed, holes):
 
 
 def score_of(path, emission, trigram):
-    edge = emission.shape[1]
-    padded = (edge, edge, *path, edge)
+    boundary = emission.shape[1]
+    padded = (boundary, boundary, *path, boundary)
     moves = sum(trigram[padded[t : t + 3]] for t in range(len(path) + 1))
     return moves + sum(emission[t, b] for t, b in enumerate(path))
 

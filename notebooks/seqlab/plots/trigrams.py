@@ -31,7 +31,7 @@ def two_histories(tags: list[str], counts: np.ndarray) -> None:
         for shift, a in [(-0.2, one), (0.2, other)]:
             label = f"after {tags[a]} {tags[b]} (seen {totals[a, b]:,.0f} times)"
             axes.bar(np.arange(len(shown)) + shift, shares[a, b, shown], 0.4, label=label)
-        axes.set_xticks(range(len(shown)), [[*tags, "edge"][n] for n in shown])
+        axes.set_xticks(range(len(shown)), [[*tags, "boundary"][n] for n in shown])
         axes.set(xlabel="next tag", ylabel="share (%)")
         axes.legend()
 
@@ -71,7 +71,7 @@ def endings(tags: list[str], word: str, table: np.ndarray) -> None:
 
 def pair_trellis(tags: list[str], path: list[int]) -> None:
     """Every state and move of a small trellis over tag pairs, with one path picked out."""
-    K, names = len(tags), [*tags, "edge"]
+    K, names = len(tags), [*tags, "B"]
     pairs = list(product(range(K), range(K)))
     columns = [[(K, K)], [(K, b) for b in range(K)]] + [pairs] * (len(path) - 1)
     chosen = list(zip([K, K, *path], [K, *path]))

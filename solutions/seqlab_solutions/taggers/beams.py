@@ -16,14 +16,14 @@ def beam_paths(
 
     `rules[b, c]` is added to a step. Each word needs a finite emission that they always allow.
     """
-    edge = emission.shape[1]
+    boundary = emission.shape[1]
     rows, options = np.nonzero(emission > -np.inf)
     n_options = np.bincount(rows)
     first_option = first_tokens(n_options)
 
     # A state is a sentence and its last two tags. States stay sorted by sentence.
     sentence, score = np.arange(packing.width), np.zeros(packing.width)
-    a = b = np.full(packing.width, edge)
+    a = b = np.full(packing.width, boundary)
     history = []
     going_on = [count for _, count in packing.steps[1:]] + [0]
     for (first_row, _), continuing in zip(packing.steps, going_on):
@@ -35,11 +35,11 @@ def beam_paths(
         score = score[parent] + trigrams.scores(a, b, c) + rules[b, c]
         score += emission[first_row + sentence, c]
 
-        kept = _survivors(sentence, b * edge + c, score)
+        kept = _survivors(sentence, b * boundary + c, score)
         sentence, a, b, score = sentence[kept], b[kept], c[kept], score[kept]
         live = np.searchsorted(sentence, continuing)
         ended, last = sentence[live:], b[live:]
-        closed = score[live:] + trigrams.scores(a[live:], last, np.full(len(last), edge))
+        closed = score[live:] + trigrams.scores(a[live:], last, np.full(len(last), boundary))
         ranked = np.lexsort((-closed, ended))
         history.append((parent[kept], b, live + ranked[_firsts_of_runs(ended)]))
         sentence, a, b, score = sentence[:live], a[:live], b[:live], score[:live]

@@ -24,7 +24,7 @@ class Chain:
 
     @classmethod
     def from_table(cls, table: np.ndarray) -> "Chain":
-        """A view of a (K + 1, K + 1) table whose last index is the edge of the sentence."""
+        """A view of a (K + 1, K + 1) table whose last index is the boundary of the sentence."""
         return cls(table[:-1, :-1], table[-1, :-1], table[:-1, -1])
 
 

@@ -66,9 +66,9 @@ def mira(emission: np.ndarray, chain: Chain, batch: Batch) -> Gradient:
 
 def _chain_cells(path: np.ndarray, packing: Packing, n_tags: int) -> np.ndarray:
     """The cells of the flattened chain table that lead into each row, then out of each sentence."""
-    edge = np.full(packing.width, n_tags)
-    leaving = np.concatenate([edge, path[packing.previous], path[packing.last]])
-    return leaving * (n_tags + 1) + np.concatenate([path, edge])
+    boundary = np.full(packing.width, n_tags)
+    leaving = np.concatenate([boundary, path[packing.previous], path[packing.last]])
+    return leaving * (n_tags + 1) + np.concatenate([path, boundary])
 
 
 def _chain_sentences(packing: Packing) -> np.ndarray:

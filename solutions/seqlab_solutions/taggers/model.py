@@ -17,7 +17,7 @@ class Model(Protocol):
         """Each word of the training text."""
 
     def decode(self, text: Text, rules: np.ndarray) -> np.ndarray:
-        """Each token's tag, with `rules[a, b]` added for a step from a to b (K is the edge)."""
+        """Each token's tag, with `rules[a, b]` added for a step from a to b (K is the boundary)."""
 
     def parts(self) -> Parts: ...
 

@@ -12,7 +12,7 @@ _LEAST_PROBABILITY = 1e-30
 
 
 def seen_trigrams(gold: np.ndarray, lengths: np.ndarray, n_tags: int) -> np.ndarray:
-    """Four rows: a, b, c and the count of each distinct trigram. Tag `n_tags` is the edge."""
+    """Four rows: a, b, c and the count of each distinct trigram. Tag `n_tags` is the boundary."""
     sentence = np.repeat(np.arange(len(lengths)), lengths)
     padded = np.full(len(gold) + 2 * len(lengths) + 2, n_tags, np.int64)
     padded[np.arange(len(gold)) + 2 * sentence + 2] = gold

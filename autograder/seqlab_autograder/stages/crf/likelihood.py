@@ -9,7 +9,7 @@ from seqlab_autograder.stages.window.cases import COUNTED_ONCE
 from seqlab_solutions.crf import crf_gradient, crf_loss, expected_features
 from seqlab_solutions.forward_backward import pair_posteriors, tag_posteriors
 from seqlab_solutions.log_space import log_forward
-from seqlab_solutions.perceptron import global_features, global_score, linear_trellis
+from seqlab_solutions.perceptron import global_features, global_score, linear_lattice
 
 _CASES = (*cases.SENTENCES, lambda draw: cases.sentence(draw, scale=50))
 
@@ -23,7 +23,7 @@ def over_all_paths(ids: Ids, gold: list[int], weights: np.ndarray) -> float:
 
 
 def with_its_own_forward(ids: Ids, gold: list[int], weights: np.ndarray) -> float:
-    emission, transition, start, stop = linear_trellis(ids, weights)
+    emission, transition, start, stop = linear_lattice(ids, weights)
     column, score = start + emission[0], start[gold[0]] + emission[0, gold[0]] + stop[gold[-1]]
     for t in range(1, len(gold)):
         column = np.logaddexp.reduce(column + transition.T, axis=1) + emission[t]
@@ -32,12 +32,12 @@ def with_its_own_forward(ids: Ids, gold: list[int], weights: np.ndarray) -> floa
 
 
 def by_clamping(ids: Ids, gold: list[int], weights: np.ndarray) -> float:
-    emission, *chain = linear_trellis(ids, weights)
+    emission, *chain = linear_lattice(ids, weights)
     only_gold = np.where(np.eye(weights.shape[1])[gold], emission, -np.inf)
     return log_forward(emission, *chain) - log_forward(only_gold, *chain)
 
 
-_LOG_Z = "log_forward(*linear_trellis(ids, weights))"
+_LOG_Z = "log_forward(*linear_lattice(ids, weights))"
 _LOSS = f"{_LOG_Z} - gold_score"
 CRF_LOSS = Exercise(
     crf_loss,
@@ -52,7 +52,7 @@ CRF_LOSS = Exercise(
         edit(
             "max for sum",
             "It uses the best path's score for log Z, which gives the perceptron's loss.",
-            (_LOG_Z, "log_viterbi(*linear_trellis(ids, weights))[1]"),
+            (_LOG_Z, "log_viterbi(*linear_lattice(ids, weights))[1]"),
         ),
         edit(
             "not normalised",
@@ -91,8 +91,8 @@ CRF_LOSS = Exercise(
 
 
 def cell_by_cell(ids: Ids, weights: np.ndarray) -> np.ndarray:
-    trellis, K = linear_trellis(ids, weights), weights.shape[1]
-    singles, pairs = tag_posteriors(*trellis), pair_posteriors(*trellis)
+    lattice, K = linear_lattice(ids, weights), weights.shape[1]
+    singles, pairs = tag_posteriors(*lattice), pair_posteriors(*lattice)
     counts = np.zeros_like(weights)
     for t, b in np.ndindex(singles.shape):
         for row in ids[t] + [K] * (t == 0) + [K + 1] * (t == len(ids) - 1):
@@ -103,13 +103,13 @@ def cell_by_cell(ids: Ids, weights: np.ndarray) -> np.ndarray:
 
 
 def by_a_product(ids: Ids, weights: np.ndarray) -> np.ndarray:
-    trellis, (F, K) = linear_trellis(ids, weights), weights.shape
-    P = tag_posteriors(*trellis)
+    lattice, (F, K) = linear_lattice(ids, weights), weights.shape
+    P = tag_posteriors(*lattice)
     uses = np.array([[rows.count(f) for rows in ids] for f in range(K + 2, F)])
-    return np.vstack([np.einsum("tab->ab", pair_posteriors(*trellis)), P[0], P[-1], uses @ P])
+    return np.vstack([np.einsum("tab->ab", pair_posteriors(*lattice)), P[0], P[-1], uses @ P])
 
 
-_PAIRS, _ADD = "pair_posteriors(*trellis).sum(axis=0)", "np.add.at(expected, rows, posterior)"
+_PAIRS, _ADD = "pair_posteriors(*lattice).sum(axis=0)", "np.add.at(expected, rows, posterior)"
 _ENDS = "posteriors[0], posteriors[-1]"
 EXPECTED_FEATURES = Exercise(
     expected_features,
@@ -158,8 +158,8 @@ EXPECTED_FEATURES = Exercise(
         edit(
             "posteriors taken for logs",
             "The posteriors are exponentiated, but they are probabilities already.",
-            ("= tag_posteriors(*trellis)", "= np.exp(tag_posteriors(*trellis))"),
-            (_PAIRS, "np.exp(pair_posteriors(*trellis)).sum(axis=0)"),
+            ("= tag_posteriors(*lattice)", "= np.exp(tag_posteriors(*lattice))"),
+            (_PAIRS, "np.exp(pair_posteriors(*lattice)).sum(axis=0)"),
         ),
     ],
     right=[cell_by_cell, by_a_product],

@@ -12,7 +12,7 @@ from seqlab_solutions.log_space import log_viterbi
 from seqlab_solutions.perceptron import (
     global_features,
     global_score,
-    linear_trellis,
+    linear_lattice,
     perceptron_update,
 )
 
@@ -54,12 +54,12 @@ _CONTESTS = (
 
 
 def _worst_rivals(ids: Ids, gold: list[int], weights: np.ndarray) -> Route:
-    emission, transition, start, stop = linear_trellis(ids, weights)
+    emission, transition, start, stop = linear_lattice(ids, weights)
     return best_paths(emission + 1 - np.eye(len(start))[gold], transition, start, stop)
 
 
 def by_handicap(ids: Ids, gold: list[int], weights: np.ndarray) -> list[int]:
-    emission, transition, start, stop = linear_trellis(ids, weights)
+    emission, transition, start, stop = linear_lattice(ids, weights)
     for t, tag in enumerate(gold):
         emission[t, tag] -= 1
     return log_viterbi(emission, transition, start, stop)[0]
@@ -68,7 +68,7 @@ def by_handicap(ids: Ids, gold: list[int], weights: np.ndarray) -> list[int]:
 def cost_as_features(ids: Ids, gold: list[int], weights: np.ndarray) -> list[int]:
     F, K = weights.shape
     longer = [[*rows, F + tag] for rows, tag in zip(ids, gold)]
-    emission, transition, start, stop = linear_trellis(longer, np.vstack([weights, 1 - np.eye(K)]))
+    emission, transition, start, stop = linear_lattice(longer, np.vstack([weights, 1 - np.eye(K)]))
     return log_viterbi(emission[::-1], transition.T, stop, start)[0][::-1]
 
 
@@ -126,8 +126,8 @@ def from_two_scores(ids: Ids, gold: list[int], rival: list[int], weights: np.nda
     return max(theirs + hamming_cost(gold, rival), ours) - ours
 
 
-def along_the_trellis(ids: Ids, gold: list[int], rival: list[int], weights: np.ndarray) -> float:
-    emission, transition, start, stop = linear_trellis(ids, weights)
+def along_the_lattice(ids: Ids, gold: list[int], rival: list[int], weights: np.ndarray) -> float:
+    emission, transition, start, stop = linear_lattice(ids, weights)
     shortfall = np.not_equal(gold, rival).sum()
     for p, sign in ((rival, 1), (gold, -1)):
         inside = emission[range(len(p)), p].sum() + transition[p[:-1], p[1:]].sum()
@@ -190,7 +190,7 @@ HINGE_LOSS = Exercise(
             (_COST, f"{_COST} / len(gold)"),
         ),
     ],
-    right=[from_two_scores, along_the_trellis],
+    right=[from_two_scores, along_the_lattice],
 )
 
 

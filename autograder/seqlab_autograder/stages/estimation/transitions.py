@@ -17,7 +17,7 @@ Tables = tuple[np.ndarray, np.ndarray, np.ndarray]
 THREE_TABLES = Parts(start=Close(), transition=Close(), stop=Close())
 
 
-def with_an_edge_tag(sentences: list[Sentence], tags: list[str]) -> Tables:
+def with_a_boundary_tag(sentences: list[Sentence], tags: list[str]) -> Tables:
     K = len(tags)
     table = np.zeros((K + 1, K + 1), dtype=int)
     for sentence in sentences:
@@ -121,7 +121,7 @@ COUNT_TRANSITIONS = Exercise(
             ("stop[path[-1]] += 1", "stop[path[-1]] += sentence.count(sentence[-1])"),
         ),
     ],
-    right=[with_an_edge_tag, in_lists],
+    right=[with_a_boundary_tag, in_lists],
 )
 
 

@@ -5,7 +5,7 @@ from seqlab_autograder.stages.perceptron import averaging, decoding, learning, s
 EXERCISES = (
     scoring.GLOBAL_FEATURES,
     scoring.GLOBAL_SCORE,
-    decoding.LINEAR_TRELLIS,
+    decoding.LINEAR_LATTICE,
     decoding.PREDICT_PATH,
     decoding.HMM_WEIGHTS,
     learning.PERCEPTRON_UPDATE,

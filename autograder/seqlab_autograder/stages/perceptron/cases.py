@@ -6,7 +6,7 @@ import numpy as np
 
 from seqlab_autograder.checks import Case, Draw, best_paths, counted
 from seqlab_autograder.stages.window.cases import feature_traits
-from seqlab_solutions.perceptron import linear_trellis, perceptron_epoch
+from seqlab_solutions.perceptron import linear_lattice, perceptron_epoch
 
 Ids = list[list[int]]
 Cells = dict[tuple[int, int], float]
@@ -107,7 +107,7 @@ def training_run(draw: Draw, fewest: int = 2, odd: bool = False) -> Case:
         T = draw.size(1, 3)
         fresh = not examples or not draw.chance(0.4)
         ids, gold = (_ids(draw, T, rows, odd), draw.several(range(K), T)) if fresh else examples[-1]
-        best = best_paths(*linear_trellis(ids, now))
+        best = best_paths(*linear_lattice(ids, now))
         draw.require(best.first.sum() + best.steps.sum() == len(ids))
         examples.append((ids, gold))
         now, (update,) = perceptron_epoch([(ids, gold)], now, step)

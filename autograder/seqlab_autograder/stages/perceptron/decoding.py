@@ -9,7 +9,7 @@ from seqlab_autograder.stages.window.cases import COUNTED_ONCE
 from seqlab_solutions.log_space import log_viterbi, safe_log
 from seqlab_solutions.perceptron import (
     hmm_weights,
-    linear_trellis,
+    linear_lattice,
     predict_path,
 )
 
@@ -27,8 +27,8 @@ def by_a_product(ids: Ids, weights: np.ndarray) -> list[np.ndarray]:
 
 
 _ROWS = "tag_scores(rows, weights)"
-LINEAR_TRELLIS = Exercise(
-    linear_trellis,
+LINEAR_LATTICE = Exercise(
+    linear_lattice,
     cases=cases.SENTENCES,
     expect=Parts(emission=Close(), transition=Close(), start=Close(), stop=Close()),
     wrong=[
@@ -85,11 +85,11 @@ LINEAR_TRELLIS = Exercise(
 
 @rewrite("each word alone", "Each word takes its own best tag, so the transitions have no say.")
 def each_word_alone(ids: Ids, weights: np.ndarray) -> list[int]:
-    return linear_trellis(ids, weights)[0].argmax(axis=1).tolist()
+    return linear_lattice(ids, weights)[0].argmax(axis=1).tolist()
 
 
 def from_right_to_left(ids: Ids, weights: np.ndarray) -> list[int]:
-    emission, transition, start, stop = map(np.array, linear_trellis(ids, weights))
+    emission, transition, start, stop = map(np.array, linear_lattice(ids, weights))
     return log_viterbi(emission[::-1], transition.T, stop, start)[0][::-1]
 
 
@@ -102,13 +102,13 @@ def carrying_paths(ids: Ids, weights: np.ndarray) -> list[int]:
     return max((s + weights[K + 1, p[-1]], p) for s, p in best)[1][1:]
 
 
-_TRELLIS = "path, _ = log_viterbi(*linear_trellis(ids, weights))"
+_LATTICE = "path, _ = log_viterbi(*linear_lattice(ids, weights))"
 
 
 def _decoding(arguments: str) -> tuple[str, str]:
     return (
-        _TRELLIS,
-        f"e, t, a, z = linear_trellis(ids, weights); path, _ = log_viterbi({arguments})",
+        _LATTICE,
+        f"e, t, a, z = linear_lattice(ids, weights); path, _ = log_viterbi({arguments})",
     )
 
 
@@ -124,7 +124,7 @@ PREDICT_PATH = Exercise(
     predict_path,
     cases=cases.SENTENCES,
     large=cases.LONG_SENTENCES,
-    expect=lambda ids, weights: best_paths(*linear_trellis(ids, weights)),
+    expect=lambda ids, weights: best_paths(*linear_lattice(ids, weights)),
     wrong=[
         edit(
             "path and score",

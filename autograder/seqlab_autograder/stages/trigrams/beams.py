@@ -171,7 +171,9 @@ BEAM_SEARCH = Exercise(
             ("so_far + ", ""),
         ),
         edit(
-            "no closing trigram", "The trigram that ends in the edge is left out.", (_CLOSING, "")
+            "no closing trigram",
+            "The trigram that ends in the boundary is left out.",
+            (_CLOSING, ""),
         ),
         edit(
             "closed after choosing",
@@ -202,8 +204,8 @@ BEAM_SEARCH = Exercise(
             ("0.0}, 0", "0.0}, 1"),
         ),
         edit(
-            "edges in the path",
-            "The path still has the two edges that stand before the sentence.",
+            "boundaries in the path",
+            "The path still has the two boundaries that stand before the sentence.",
             ("return path", "return [K, K, *path]"),
         ),
         edit(

@@ -65,25 +65,25 @@ COUNT_TRIGRAMS = Exercise(
     count_trigrams,
     cases=[*PATHS, no_paths],
     wrong=[
-        edit("no padding", "Trigrams that touch an edge are not counted.", (_PADDED, "path")),
+        edit("no padding", "Trigrams that touch a boundary are not counted.", (_PADDED, "path")),
         edit(
-            "one edge in front",
-            "The trigram that predicts the first tag is missed: its history is two edges.",
+            "one boundary in front",
+            "The trigram that predicts the first tag is missed: its history is two boundaries.",
             (_PADDED, "[K, *path, K]"),
         ),
         edit(
             "no closing trigram",
-            "Each sentence's last trigram, which ends in the edge, is not counted.",
+            "Each sentence's last trigram, which ends in the boundary, is not counted.",
             (_PADDED, "[K, K, *path]"),
         ),
         edit(
-            "two edges behind",
-            "Two edges are put after each sentence, where there should be one.",
+            "two boundaries behind",
+            "Two boundaries are put after each sentence, where there should be one.",
             (_PADDED, "[K, K, *path, K, K]"),
         ),
         edit(
-            "edge is a real tag",
-            "The edge is numbered K - 1, which is a real tag's number.",
+            "boundary is a real tag",
+            "The boundary is numbered K - 1, which is a real tag's number.",
             (_PADDED, "[K - 1, K - 1, *path, K - 1]"),
         ),
         edit(

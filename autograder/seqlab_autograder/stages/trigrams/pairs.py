@@ -125,7 +125,7 @@ PAIR_VITERBI = Exercise(
         every_path,
         edit(
             "no closing trigram",
-            "The trigram that ends in the edge is left out.",
+            "The trigram that ends in the boundary is left out.",
             (_CLOSING, "best"),
         ),
         edit(
@@ -142,17 +142,17 @@ PAIR_VITERBI = Exercise(
         ),
         edit(
             "closed twice",
-            "A second closing trigram is added, but only one edge follows the sentence.",
+            "A second closing trigram is added, but only one boundary follows the sentence.",
             (_CLOSING, f"{_CLOSING} + trigram[:, K, K]"),
         ),
         edit(
             "starts anywhere",
-            "Paths may begin from any pair of tags, but only (edge, edge) is possible at first.",
+            "Paths may begin from any pair of tags, but at first only (K, K) is possible.",
             ("np.full((K + 1, K + 1), -np.inf)", "np.zeros((K + 1, K + 1))"),
         ),
         edit(
-            "edge as a tag",
-            "A word may be tagged as the edge, at no cost for its emission.",
+            "boundary as a tag",
+            "A word may be tagged as the boundary, at no cost for its emission.",
             ("np.append(scores, -np.inf)", "np.append(scores, 0)"),
         ),
         edit(
@@ -162,7 +162,7 @@ PAIR_VITERBI = Exercise(
         ),
         edit(
             "nothing is possible",
-            "The score is -inf even where a path is possible: follow (edge, edge) into the "
+            "The score is -inf even where a path is possible: follow (K, K) into the "
             "first word's states, minding which axis is which.",
             ("best[:, :, None]", "best[None, :, :]"),
         ),
@@ -190,8 +190,8 @@ PAIR_VITERBI = Exercise(
             ("int(c)", "int(b)"),
         ),
         edit(
-            "edges in the path",
-            "The path still has the two edges that stand before the sentence.",
+            "boundaries in the path",
+            "The path still has the two boundaries that stand before the sentence.",
             ("path[::-1]", "[K, K, *path[::-1]]"),
         ),
         edit(

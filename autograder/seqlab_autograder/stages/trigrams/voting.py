@@ -116,8 +116,8 @@ DELETED_INTERPOLATION = Exercise(
             ("counts.sum(axis=0)", "counts.sum(axis=2)"),
         ),
         edit(
-            "edges skipped",
-            "Trigrams that hold the edge get no votes, as when the loops stop before K.",
+            "boundaries skipped",
+            "Trigrams that hold the boundary get no votes, as when the loops stop before K.",
             ("np.argwhere(counts)", "np.argwhere(counts[:-1, :-1, :-1])"),
         ),
     ],
