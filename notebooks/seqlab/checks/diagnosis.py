@@ -20,6 +20,8 @@ _RULES = (
     rules.ignores_argument,
     resembles,
     rules.edge_case,
+    rules.meddles_where_wrong,
+    rules.known_error,
 )
 
 
@@ -36,7 +38,7 @@ def diagnose(suite: Suite, run: Run) -> Verdict:
     meddling = rules.changes_argument(evidence)
     if evidence.failures:
         finding = next(filter(None, (rule(evidence) for rule in _RULES)), None)
-        return _wrong(evidence, finding, meddling.cause if meddling else "")
+        return _wrong(evidence, finding, meddling.cause if meddling and meddling != finding else "")
     if meddling:
         return _wrong(evidence, meddling, "The value that it returns is right.")
     if len(run.outcomes) != len(suite.calls):
@@ -55,7 +57,11 @@ def _wrong(evidence: Evidence, finding: Finding | None, remark: str) -> Verdict:
         place = f" at this line: `{trial.outcome.line}`" if trial.outcome.line else "."
         notes.append(f"It raises {trial.outcome.detail.partition(':')[0]}{place}")
     if not finding:
-        notes += [rules.reads_variable(evidence), rules.tally(evidence)]
+        notes += [
+            rules.shared_trait(evidence),
+            rules.reads_variable(evidence),
+            rules.tally(evidence),
+        ]
     return Verdict(
         evidence.suite.name,
         "wrong",

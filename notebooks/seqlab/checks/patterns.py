@@ -205,7 +205,7 @@ class OneOf(Pattern):
 
 
 def _index(value: Any, size: int) -> bool:
-    return isinstance(value, _NUMBERS) and 0 <= float(value) < size and float(value).is_integer()
+    return isinstance(value, int | np.integer) and 0 <= int(value) < size
 
 
 @dataclass(frozen=True)
@@ -217,7 +217,8 @@ class Choices(Pattern):
 
     def difference(self, got: Any, expected: Any, where: str = "the result") -> str:
         numbers = as_numbers(got)
-        if numbers is not None and numbers.shape == self.allowed.shape[:-1]:
+        whole = numbers is not None and np.asarray(got).dtype.kind != "f"
+        if numbers is not None and whole and numbers.shape == self.allowed.shape[:-1]:
             picked = numbers[..., None] == np.arange(self.allowed.shape[-1])
             if ((picked & self.allowed).any(-1) | self.allowed.all(-1)).all():
                 return ""

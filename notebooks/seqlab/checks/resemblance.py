@@ -1,5 +1,6 @@
 """General rules on how a wrong result resembles the right one: reversed, scaled, cut short."""
 
+from collections import Counter
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -7,8 +8,8 @@ import numpy as np
 
 from seqlab.checks.evidence import Evidence, Finding
 from seqlab.checks.literals import brief, describe
-from seqlab.checks.patterns import Close, Pattern, Route, as_numbers, split
-from seqlab.checks.suite import sentence_case
+from seqlab.checks.patterns import Bag, Close, Counts, Pattern, Route, as_numbers, split
+from seqlab.checks.suite import sentence
 
 _ENOUGH = 4  # different wrong results that must all bear a resemblance out
 
@@ -45,6 +46,23 @@ def _made_by(change: Callable[[np.ndarray], Any]) -> Callable[[_Pair], bool]:
     return test
 
 
+def _nearly(pair: _Pair) -> bool:
+    return np.allclose(*pair.numbers(), rtol=1e-5, atol=0)
+
+
+def _tallies(pair: _Pair) -> list[tuple[float, float]]:
+    """How often the result and the right one hold each thing, if they are counts or bags."""
+    if isinstance(pair.pattern, Bag) or isinstance(pair.expected, set):
+        got, expected = Counter(pair.got), Counter(pair.expected)
+    elif isinstance(pair.pattern, Counts) or isinstance(pair.expected, Counter):
+        got, expected = dict(pair.got), pair.expected
+    else:
+        raise ValueError
+    if any(count < 0 or count % 1 for count in [*got.values(), *expected.values()]):
+        raise ValueError
+    return [(got.get(key, 0), expected.get(key, 0)) for key in {*got, *expected}]
+
+
 def _cut(piece: slice) -> Callable[[_Pair], bool]:
     return lambda pair: not Close().difference(pair.got, pair.expected[piece])
 
@@ -64,6 +82,10 @@ def _steady(measure: Callable[[Any, Any], Any], pair: _Pair) -> float:
 
 # Each must hold on every input, the right ones too.
 _LIKENESSES: dict[str, tuple[str, Callable[[_Pair], bool]]] = {
+    "floats": (
+        "holds floats, which cannot be used as indices",
+        _undone_by(lambda got: np.asarray(got).astype(int)),
+    ),
     "transposed": ("is the right one with rows and columns swapped", _undone_by(np.transpose)),
     "reversed": ("is the right one in reverse order", _undone_by(lambda got: got[::-1])),
     "negated": ("is the right one with its sign reversed", _made_by(np.negative)),
@@ -73,6 +95,7 @@ _LIKENESSES: dict[str, tuple[str, Callable[[_Pair], bool]]] = {
     "complemented": ("is 1 minus the right one", _made_by(lambda right: 1 - right)),
     "truncated": ("is cut down to whole numbers, as an integer array does", _made_by(np.trunc)),
     "wrapped": ("is the right one inside an extra list or axis", _undone_by(np.squeeze)),
+    "imprecise": ("is right to only a few digits, as with 32-bit floats or an added ε", _nearly),
     "last dropped": ("lacks its last item", _cut(slice(-1))),
     "first dropped": ("lacks its first item", _cut(slice(1, None))),
     "extra last": ("has one item too many at its end", _undone_by(lambda got: got[:-1])),
@@ -87,7 +110,12 @@ _PLACES = {
 def _always(test: Callable[[_Pair], Any], pairs: list[_Pair]) -> bool:
     try:
         return all(map(test, pairs))
-    except (ValueError, TypeError, IndexError, KeyError):  # the result has not the form for it
+    except (
+        ValueError,
+        TypeError,
+        LookupError,
+        OverflowError,
+    ):  # the result has not the form for it
         return False
 
 
@@ -126,7 +154,7 @@ def _offset(pairs: list[_Pair], wrong: list[_Pair]) -> tuple[str, str] | None:
             return name, exact.format(brief(amounts[0]))
         if sum(len(np.unique(pair.numbers()[1])) > 2 for pair in wrong) >= _ENOUGH:
             return name, f"{loose}, but all of them are {name} by one amount: look at the total"
-    for digits in range(7):
+    for digits in range(16):
         if _always(_made_by(lambda right: right.round(digits)), pairs):  # noqa: B023
             return "rounded", f"is rounded to {digits} decimal places, and should not be rounded"
     return None
@@ -143,11 +171,19 @@ def _resemblance(pairs: list[_Pair]) -> tuple[str, str] | None:
         for name, (phrase, test) in _PLACES.items():
             if sum(map(_is_long, wrong)) >= _ENOUGH and _always(test, wrong):
                 return name, phrase
+    if _always(lambda pair: all(mine <= right for mine, right in _tallies(pair)), wrong):
+        return "too few", "holds nothing that it should not, but some things are missed"
+    if _always(lambda pair: all(mine >= right for mine, right in _tallies(pair)), wrong):
+        return "too many", "holds all that it should, but also extra things or repeats"
     return _form(wrong)
 
 
 def _is_long(pair: _Pair) -> bool:
     return isinstance(pair.expected, list | np.ndarray) and len(pair.expected) > 2
+
+
+def _is_a_path(pair: _Pair) -> bool:
+    return not pair.wrong or pair.pattern.difference(pair.got, pair.expected).endswith("best path")
 
 
 def resembles(evidence: Evidence) -> Finding | None:
@@ -167,7 +203,7 @@ def resembles(evidence: Evidence) -> Finding | None:
     if found and all(found.values()):
         likenesses = [(name, *likeness) for name, likeness in found.items() if likeness]
         cause = "; ".join(f"{part} {phrase}" for part, _, phrase in likenesses)
-        return Finding(likenesses[0][1], f"{sentence_case(cause)}.")
+        return Finding(likenesses[0][1], sentence(cause))
     if not faulty or len(faulty) == len(columns):
         return None
     sound, fault = (
@@ -175,6 +211,7 @@ def resembles(evidence: Evidence) -> Finding | None:
         " and ".join(faulty),
     )
     cause = f"It gets {sound} right on every input: the fault is in {fault} alone."
-    if len(columns) == 2 and any(isinstance(p[0].pattern, Route) for p in columns.values()):
+    routes = [pair for pairs in columns.values() for pair in pairs if type(pair.pattern) is Route]
+    if len(columns) == 2 and routes and _always(_is_a_path, routes):
         cause += " So the score that comes back is not the score of the path that comes back."
     return Finding(f"only {fault} wrong", cause)

@@ -17,7 +17,44 @@ TOO_SLOW = Finding(
     "loop may never end, or the work may grow far faster than the input, as when every path is "
     "tried.",
 )
-_CHANCE = 1e-3
+# What an error means, in words that hold whatever the exercise.
+_ERRORS = {
+    "division by zero": (
+        "ZeroDivisionError",
+        "It divides by a number that can be 0. The docstring says what such an input gives.",
+    ),
+    "log of zero": (
+        "ValueError: (math domain|expected a positive)",
+        "`math` refuses a number that is not positive, such as the 0 whose log is -inf.",
+    ),
+    "overflow": ("OverflowError: math range", "A number is too large for `math.exp`."),
+    "index past the end": (
+        "IndexError: .*(out of range|out of bounds)",
+        "An index runs past the end of a list or an axis. Compare the range with the shape.",
+    ),
+    "index not whole": (
+        "(IndexError|TypeError): .*(only integers|must be (of )?integer)",
+        "Something that is not an integer, such as a float, is used as an index.",
+    ),
+    "missing key": ("KeyError", "It looks up a key that the dict need not hold."),
+    "nothing to choose from": (
+        "ValueError: .*(empty sequence|argument is empty|zero-size array)",
+        "It takes the largest or smallest of nothing, and this input leaves nothing.",
+    ),
+    "shapes differ": (
+        "ValueError: .*(broadcast|not aligned|mismatch in its core)",
+        "It combines arrays whose shapes do not line up. Print the shapes on that line.",
+    ),
+    "array as a condition": (
+        "ValueError: The truth value",
+        "An `if`, `max` or `and` that expects one number is given a whole array.",
+    ),
+    "unset variable": (
+        "UnboundLocalError",
+        "A variable is read before it is set, as when the loop that sets it never runs.",
+    ),
+    "endless recursion": ("RecursionError", "The recursion never reaches its base case."),
+}
 
 
 def _all_failures(evidence: Evidence, kind: str) -> bool:
@@ -118,15 +155,39 @@ def parts_swapped(evidence: Evidence) -> Finding | None:
     return None
 
 
-def edge_case(evidence: Evidence) -> Finding | None:
-    """Every failure has a trait that few probes have, and most probes with it fail."""
+def _common_trait(evidence: Evidence, chance: float, share: float) -> str:
+    """The rarest trait that every failure has, if luck would seldom make it so."""
     having = Counter(trait for trial in evidence.distinct for trait in trial.probe.traits)
     failing = Counter(trait for trial in evidence.failures for trait in trial.probe.traits)
     count = len(evidence.failures)
     for trait in sorted(failing, key=having.__getitem__):
-        telling = (having[trait] / len(evidence.distinct)) ** count < _CHANCE
-        if failing[trait] == count and count >= 0.6 * having[trait] and telling:
-            return Finding(f"wrong when {trait}", f"It goes wrong only when {trait}.")
+        rarity = having[trait] / len(evidence.distinct)
+        telling = rarity**count < chance and (rarity < 0.6 or count == having[trait])
+        if failing[trait] == count and count >= share * having[trait] and telling:
+            return trait
+    return ""
+
+
+def edge_case(evidence: Evidence) -> Finding | None:
+    trait = _common_trait(evidence, chance=2e-3, share=0.4)
+    return Finding(f"wrong when {trait}", f"It goes wrong only when {trait}.") if trait else None
+
+
+def shared_trait(evidence: Evidence) -> str:
+    """A fact to mention where the failures are too few to call it the cause."""
+    trait = _common_trait(evidence, chance=0.15, share=0.2)
+    return trait and f"In every input that it gets wrong, {trait}."
+
+
+def meddles_where_wrong(evidence: Evidence) -> Finding | None:
+    changes = all(trial.outcome.changed >= 0 for trial in evidence.failures)
+    return changes_argument(evidence) if changes else None
+
+
+def known_error(evidence: Evidence) -> Finding | None:
+    for name, (pattern, cause) in _ERRORS.items():
+        if all(re.match(pattern, trial.outcome.detail) for trial in evidence.failures):
+            return Finding(name, cause)
     return None
 
 

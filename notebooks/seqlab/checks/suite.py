@@ -1,6 +1,7 @@
 """The inputs of one exercise, with what should come back and how known mistakes behave on them."""
 
 import hashlib
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -86,11 +87,15 @@ class Suite:
         got, difference = literals.brief(outcome.value), probe.difference(outcome)
         if difference.endswith(f"{got}, but should be {expected}") or not difference:
             return Witness(probe.size, code, got, expected)
-        return Witness(probe.size, code, got, expected, f"{sentence_case(difference)}.")
+        return Witness(probe.size, code, got, expected, sentence(difference))
 
 
-def sentence_case(text: str) -> str:
-    return text[:1].upper() + text[1:]
+def sentence(text: str) -> str:
+    """A sentence about the parts of a result, some of which have plural names."""
+    plural = {"is": "are", "has": "have", "holds": "hold", "lacks": "lack"}
+    subject = r"((?:^|; )the (?:\w+ )?\w+[^s\W]s) (is|has|holds|lacks)\b"
+    text = re.sub(subject, lambda found: f"{found[1]} {plural[found[2]]}", text)
+    return f"{text[:1].upper()}{text[1:]}."
 
 
 def dump_suites(suites: Sequence[Suite]) -> bytes:

@@ -40,6 +40,8 @@ def marked(namespace):
         ("return path, 100 * score", "100.0 times"),
         ("return path, score + 1", "off by 1.0"),
         ("return path, round(score, 4)", "rounded to 4"),
+        ("return path, round(score, 10)", "rounded to 10"),
+        ("return [float(b) for b in path], score", "floats"),
         ("return path, np.nan", "NaN"),
         ("return path[:-1], score", "last"),
         ("return path, score**1.5", "not the score of the path"),
@@ -68,10 +70,10 @@ def test_a_notebook_variable_in_place_of_an_argument_is_named():
     assert "`ends`" in verdict.cause
 
 
-def test_an_error_shows_the_own_line_and_no_guess():
+def test_an_error_shows_the_own_line():
     verdict = marked(notebook("return path[99999], score"))
     assert "IndexError at this line: `return path[99999], score`" in verdict.note
-    assert not verdict.cause
+    assert "past the end" in verdict.cause
 
 
 def test_no_cause_is_named_for_an_answer_that_resembles_nothing():

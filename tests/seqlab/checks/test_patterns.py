@@ -26,7 +26,7 @@ RIGHT_POINTERS = np.array([[0, 0], [1, 0]])
         (Bag(), [["b", 1], ["a", 2]], [("a", 2), ("b", 1)]),
         (OneOf([[0], [1]]), (1,), [0]),
         (POINTERS, [None, [1, -1]], RIGHT_POINTERS),
-        (POINTERS, np.array([[-1.0, 7.0], [1.0, np.nan]]), RIGHT_POINTERS),
+        (POINTERS, np.array([[-1, 7], [1, 9]]), RIGHT_POINTERS),
     ],
 )
 def test_the_same_meaning_is_accepted(pattern, got, expected):
@@ -44,6 +44,7 @@ def test_the_same_meaning_is_accepted(pattern, got, expected):
         (Close(), "ab", ["a", "b"], "a string"),
         (Close(), {"a": 1, "b": 0}, {"a": 1}, "should not have the key 'b'"),
         (Bag(), ["a"], ["a", "a"], "lacks 'a'"),
+        (POINTERS, RIGHT_POINTERS * 1.0, RIGHT_POINTERS, "is 1.0, but should be 1"),
         (POINTERS, [[0, 0], [0, 0]], RIGHT_POINTERS, "[1][0] is 0, but should be 1"),
         (Parts(path=Close(), score=Close()), [1], ([1], 2.0), "should be (path, score)"),
     ],
