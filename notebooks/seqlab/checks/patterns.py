@@ -115,8 +115,8 @@ class Close(Pattern):
 
     def _array_difference(self, got: Any, expected: np.ndarray, where: str) -> str:
         numbers = as_numbers(got)
-        if numbers is not None and numbers.size == expected.size == 0:
-            return ""
+        if expected.size == 0 and isinstance(got, list | tuple) and not got:
+            return ""  # an empty list cannot show its other axes
         if numbers is None or numbers.shape != expected.shape:
             return _unlike(where, got if numbers is None or not numbers.ndim else numbers, expected)
         if (numbers == expected).all():

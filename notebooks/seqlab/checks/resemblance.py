@@ -68,7 +68,11 @@ def _cut(piece: slice) -> Callable[[_Pair], bool]:
 
 
 def _right_in(piece: slice) -> Callable[[_Pair], bool]:
-    return lambda pair: not Close().difference(pair.got[piece], pair.expected[piece])
+    def test(pair: _Pair) -> bool:
+        has_positions = getattr(pair.expected, "ndim", 1) < 3
+        return has_positions and not Close().difference(pair.got[piece], pair.expected[piece])
+
+    return test
 
 
 def _steady(measure: Callable[[Any, Any], Any], pair: _Pair) -> float:
@@ -204,7 +208,7 @@ def resembles(evidence: Evidence) -> Finding | None:
         likenesses = [(name, *likeness) for name, likeness in found.items() if likeness]
         cause = "; ".join(f"{part} {phrase}" for part, _, phrase in likenesses)
         return Finding(likenesses[0][1], sentence(cause))
-    if not faulty or len(faulty) == len(columns):
+    if not faulty or len(faulty) == len(columns) or len(evidence.failures) < _ENOUGH:
         return None
     sound, fault = (
         " and ".join(name for name in columns if name not in faulty),

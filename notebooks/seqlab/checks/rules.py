@@ -156,16 +156,21 @@ def parts_swapped(evidence: Evidence) -> Finding | None:
 
 
 def _common_trait(evidence: Evidence, chance: float, share: float) -> str:
-    """The rarest trait that every failure has, if luck would seldom make it so."""
+    """The traits that every failure has, if luck would seldom make it so.
+
+    All are told, since the evidence cannot say which of them matters.
+    """
     having = Counter(trait for trial in evidence.distinct for trait in trial.probe.traits)
     failing = Counter(trait for trial in evidence.failures for trait in trial.probe.traits)
     count = len(evidence.failures)
-    for trait in sorted(failing, key=having.__getitem__):
-        rarity = having[trait] / len(evidence.distinct)
-        telling = rarity**count < chance and (rarity < 0.6 or count == having[trait])
-        if failing[trait] == count and count >= share * having[trait] and telling:
-            return trait
-    return ""
+    rarity = {trait: having[trait] / len(evidence.distinct) for trait in failing}
+    common = [
+        trait
+        for trait in failing
+        if failing[trait] == count and (rarity[trait] < 0.6 or having[trait] == count)
+    ]
+    telling = any(rarity[t] ** count < chance and count >= share * having[t] for t in common)
+    return " and ".join(common) if telling else ""
 
 
 def edge_case(evidence: Evidence) -> Finding | None:
