@@ -24,6 +24,8 @@ def brief(value: Any) -> str:
 
 
 def _source(value: Any, digits: int, arrays: bool) -> str:
+    if isinstance(value, np.generic):
+        value = value.item()
     if isinstance(value, float):
         if np.isfinite(value):
             return repr(float(f"{value:.{digits}g}"))

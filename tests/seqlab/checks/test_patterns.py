@@ -45,7 +45,7 @@ def test_the_same_meaning_is_accepted(pattern, got, expected):
         (Close(), {"a": 1, "b": 0}, {"a": 1}, "should not have the key 'b'"),
         (Bag(), ["a"], ["a", "a"], "lacks 'a'"),
         (POINTERS, RIGHT_POINTERS * 1.0, RIGHT_POINTERS, "is 1.0, but should be 1"),
-        (POINTERS, [[0, 0], [0, 0]], RIGHT_POINTERS, "[1][0] is 0, but should be 1"),
+        (POINTERS, np.zeros((2, 2), int), RIGHT_POINTERS, "[1][0] is 0, but should be 1"),
         (Parts(path=Close(), score=Close()), [1], ([1], 2.0), "should be (path, score)"),
     ],
 )
