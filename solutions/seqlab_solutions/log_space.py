@@ -58,7 +58,7 @@ def log_viterbi(
 
     `emission` is (T, K) with T >= 1, `transition` is (K, K), and `start` and `stop` are (K,).
     Scores are any reals, positive too, or -inf. Any best path will do. If every path scores
-    -inf, return any path of T tags, and -inf.
+    -inf, return any list of T integers, and -inf.
     """
     table, pointers = log_viterbi_table(emission, transition, start)
     finished = table[-1] + stop

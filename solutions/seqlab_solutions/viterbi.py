@@ -32,7 +32,7 @@ def brute_force(
 ) -> tuple[list[int], float]:
     """A best path and its probability, found by trying all K ** T paths.
 
-    Any best path will do. If every path has probability 0, return any path of T tags, and 0.0.
+    Any best path will do. If every path has probability 0, return any list of T integers, and 0.0.
     """
     T, K = emission.shape
     paths = (list(path) for path in itertools.product(range(K), repeat=T))
@@ -107,7 +107,7 @@ def viterbi(
 
     `emission` is (T, K) with T >= 1, `transition` is (K, K), and `start` and `stop` are (K,).
     They hold probabilities: zeros are allowed, and rows need not sum to 1. Any best path will
-    do. If every path has probability 0, return any path of T tags, and 0.0.
+    do. If every path has probability 0, return any list of T integers, and 0.0.
     """
     table, pointers = viterbi_table(emission, transition, start)
     finished = table[-1] * stop

@@ -20,6 +20,8 @@ def underflow(probabilities: np.ndarray, scores: np.ndarray | None = None) -> No
     else:
         title = f"Probabilities give out at word {len(powers) + 1}; their logs carry on"
     alt = "The best probability falls in a straight line on a log scale, to the smallest float."
+    if scores is not None:
+        alt += " The same numbers, kept as logs, carry on to the end of the text."
     with canvas(title, alt) as axes:
         axes.plot(range(1, len(powers) + 1), powers, color=ORANGE, lw=4, label="in probabilities")
         if scores is not None:

@@ -58,8 +58,8 @@ def all_paths(probabilities: Mapping[str, float]) -> None:
     with canvas(title, alt, size=(7.5, 0.9 + 0.27 * len(ranked))) as axes:
         values = [probabilities[path] for path in ranked]
         bars = axes.barh(ranked, values, color=[GREY] * (len(ranked) - 1) + [BLUE])
-        axes.bar_label(bars, [f"{v:.7f}".rstrip("0") for v in values], padding=3)
-        axes.margins(x=0.12)
+        axes.bar_label(bars, [f"{v:.7f}" for v in values], padding=3)
+        axes.margins(x=0.16)
         axes.set_xlabel("probability of the words with these tags")
 
 
