@@ -36,9 +36,13 @@ _NOT_TEXT = {
     b"%PDF": "a PDF file",
     b"\xfd7zX": "compressed with xz: unpack it, or use gzip",
 }
-# What other code pages look like when read as Windows-1252: long runs of accented letters
-# (Greek, Cyrillic), or a capital or a sign in the middle of a word (Mac, DOS, Central Europe).
-_GARBLED = re.compile(r"[À-ÿ]{5}|[a-z][ŠŒŽŸ]|[a-z][‚ƒ„†‡ˆ‰‹˜›¡-¬¯±³µ¶¸¹¼-¿][a-z]|[a-z][‚ƒ]")
+# What other code pages look like when read as Windows-1252.
+_SIGN = "[¢-ª¬-¶¸-º¼-¿‰ƒ]"
+_GARBLED = re.compile(
+    "[À-ÿ]{5}"  # Greek, Cyrillic
+    "|[a-z][ŠŒŽŸ]|[a-z][‚ƒ„†‡ˆ‰‹˜›¡-¬¯±³µ¶¸¹¼-¿][a-z]|[a-z][‚ƒ]"  # Mac, DOS, Central Europe
+    f"|[À-ÿ]{_SIGN}[À-ÿ]|{_SIGN}[À-ÿ]{_SIGN}"  # Chinese, Japanese, Korean
+)
 
 _log = logging.getLogger("seqlab")
 

@@ -40,10 +40,15 @@ def test_windows_1252_is_found_late_in_a_file_and_is_announced(caplog):
     assert "Windows-1252" in caplog.text
 
 
+def test_western_text_that_is_rich_in_signs_is_not_taken_for_another_code_page():
+    line = "¿Él? «été» ½ à ¾, 20°C, 5 µm, nº 1, hääyö, né·e"
+    assert lines_of(line.encode("cp1252")) == [line]
+
+
 @pytest.mark.parametrize(
     ("word", "encoding"),
     [("καλημέρα", "cp1253"), ("привет", "cp1251"), ("café", "mac-roman"), ("café", "cp850"),
-     ("mały", "cp1250")],
+     ("mały", "cp1250"), ("词性标注", "gbk"), ("학생명단", "cp949"), ("サンプル花火", "cp932")],
 )  # fmt: skip
 def test_another_code_page_is_refused_until_it_is_named(word, encoding):
     content = f"one\n{word}\n".encode(encoding)
