@@ -1,0 +1,1 @@
+"""The simulated class of the demo, the tests and the benchmark."""
