@@ -11,6 +11,7 @@ from seqlab.afresh.syntax import UNPARSABLE, parse_cell
 
 ANYTHING = "*"  # what `from module import *` binds
 _LONGEST_KEPT = 8_000
+_DEFINITIONS = ast.FunctionDef | ast.ClassDef | ast.Assign | ast.AnnAssign
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class Statement:
     binds: frozenset[str]
     uses: frozenset[str]
     is_import: bool
+    definition: str  # its code, if all that it is for is to bind names
 
 
 def statements(source: str) -> tuple[Statement, ...]:
@@ -41,7 +43,8 @@ def _statements(source: str) -> tuple[Statement, ...]:
 
 
 def _statement(index: int, node: ast.stmt) -> Statement:
-    top = symtable.symtable(ast.unparse(node), "<cell>", "exec")
+    code = ast.unparse(node)
+    top = symtable.symtable(code, "<cell>", "exec")
     binds = {s.get_name() for s in top.get_symbols() if s.is_assigned() or s.is_imported()}
     uses = {s.get_name() for s in top.get_symbols() if s.is_referenced()}
     for scope in _inner_scopes(top):
@@ -51,7 +54,8 @@ def _statement(index: int, node: ast.stmt) -> Statement:
     if isinstance(node, ast.ImportFrom) and node.names[0].name == "*":
         binds.add(ANYTHING)
     is_import = isinstance(node, ast.Import | ast.ImportFrom)
-    return Statement(index, frozenset(binds), frozenset(uses), is_import)
+    defines = binds and (is_import or isinstance(node, _DEFINITIONS))
+    return Statement(index, frozenset(binds), frozenset(uses), is_import, code if defines else "")
 
 
 def _inner_scopes(scope: symtable.SymbolTable) -> Iterator[symtable.SymbolTable]:

@@ -31,9 +31,10 @@ class BriefRun:
     cells: Sequence[Cell]
     ran: Container[int]  # places in `cells`
     stops: Mapping[int, Stop]
+    rescued: Container[int]  # cells whose definitions below an error were run
 
     def interruptions(self) -> list[str]:
-        """A sentence on each cell that could not be parsed, or that had to be stopped."""
+        """A sentence on each cell that could not be parsed, had to be stopped, or was rescued."""
         told = []
         for place, stop in self.stops.items():
             cell = self.cells[place]
@@ -41,6 +42,8 @@ class BriefRun:
                 told.append(f"{sentence(cell, stop)} The rest of that cell was left out.")
             elif not statements(cell.source):
                 told.append(f"{sentence(cell, stop)} That cell was left out.")
+            elif place in self.rescued:
+                told.append(f"{sentence(cell, stop)} What it defines further down still counts.")
         return told[:_MOST_TOLD]
 
     def whole_run_may_differ(self, names: frozenset[str], place: int) -> bool:
@@ -83,9 +86,12 @@ class BriefRun:
             found = self._bindings.get(name, [])
             ran = [(place, each) for place, each in found if self._finished(place, each)]
             above = [(place, each) for place, each in found if place < test]
-            if above and any(place > test and not each.is_import for place, each in ran):
+            is_builtin = hasattr(builtins, name)
+            if (above or is_builtin) and any(
+                place > test and (is_builtin or not each.is_import) for place, each in ran
+            ):
                 trace.may_differ = True  # redefined further down
-            leaned_on = [] if found or hasattr(builtins, name) else [frozenset([ANYTHING])]
+            leaned_on = [] if found or is_builtin else [frozenset([ANYTHING])]
             for place, statement in above:
                 involved = [statement]
                 if not self._finished(place, statement) and not (statement.is_import and ran):
@@ -102,15 +108,52 @@ class BriefRun:
         return trace
 
 
+class _Runner:
+    """Runs cells in turn. A stale `print` or an unused import does not cost the function below."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._names = {ANYTHING, *vars(builtins)}
+        self._unread: list[tuple[Cell, Stop | None]] = []  # most runs never ask what they bound
+
+    def run(self, cell: Cell, seconds: float) -> tuple[Stop | None, bool]:
+        """Why the cell stopped, if it did, and whether a definition below that was rescued."""
+        stop = self._session.run_cell(file_name(cell), cell.source, seconds)
+        self._unread.append((cell, stop))
+        if not stop or not stop.error or cell.is_locked or cell.is_show:
+            return stop, False
+        below = [each for each in statements(cell.source)[stop.statement + 1 :] if each.definition]
+        # Jupyter would not have run them, so they may replace nothing that it did run.
+        taken = self._bound() if below else set()
+        failures = [
+            self._session.run_cell(
+                f"{file_name(cell)[:-1]}, statement {each.index + 1}>", each.definition, seconds
+            )
+            for each in below
+            if not each.binds & taken
+        ]
+        return stop, None in failures
+
+    def _bound(self) -> set[str]:
+        while self._unread:
+            cell, stop = self._unread.pop()
+            finished = statements(cell.source)[: stop.statement if stop else None]
+            self._names.update(*(each.binds for each in finished))
+        return self._names
+
+
 def run_briefly(session: Session, cells: Sequence[Cell]) -> BriefRun:
     places = cells_to_run(cells, whole=False)
-    stops = {}
+    runner, stops, rescued = _Runner(session), {}, set()
     for place in places:
         cell = cells[place]
         seconds = limits.CELL_SECONDS if cell.is_locked else limits.BRIEF_CELL_SECONDS
-        if stop := session.run_cell(file_name(cell), cell.source, seconds):
+        stop, was_rescued = runner.run(cell, seconds)
+        if stop:
             stops[place] = stop
-    return BriefRun(cells, set(places), stops)
+        if was_rescued:
+            rescued.add(place)
+    return BriefRun(cells, set(places), stops, rescued)
 
 
 def run_whole(session: Session, cells: Sequence[Cell], tests: Sequence[int]) -> Iterator[int]:
@@ -118,11 +161,10 @@ def run_whole(session: Session, cells: Sequence[Cell], tests: Sequence[int]) -> 
     if not tests:
         return
     session.forget()
-    waiting = cells_to_run(cells, whole=True)
+    runner, waiting = _Runner(session), cells_to_run(cells, whole=True)
     for test in sorted(tests):
         while waiting and waiting[0] < test:
-            cell = cells[waiting.pop(0)]
-            session.run_cell(file_name(cell), cell.source, limits.CELL_SECONDS)
+            runner.run(cells[waiting.pop(0)], limits.CELL_SECONDS)
         yield test
 
 

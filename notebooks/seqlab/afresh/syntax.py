@@ -11,7 +11,7 @@ from seqlab.afresh import limits
 # What the parser raises, also for null bytes and for expressions nested too deeply.
 UNPARSABLE = (SyntaxError, ValueError, RecursionError, MemoryError)
 
-_CELL_MAGIC = re.compile(r"\s*%%(\w+)(.*)")
+_CELL_MAGIC = re.compile(r"(?:\s*+#.*+)*+\s*+%%(\w+)(.*)")  # Colab allows comments above it
 _CODE_WRAPPERS = {"time", "capture", "prun"}
 _REWRITES = [
     (re.compile(pattern, re.MULTILINE), replacement)

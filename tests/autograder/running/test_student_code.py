@@ -89,6 +89,7 @@ def test_code_that_overwhelms_the_parser_is_only_an_error(code):
         "!ls",
         "%matplotlib inline",
         "%%time",
+        "#@title Mine\n%%time",
         "import warnings; warnings.warn('careful')",
         "import sys; print('careful', file=sys.stderr)",
         "display(get_ipython().run_line_magic('load_ext', 'autoreload'))",
@@ -135,7 +136,7 @@ def test_an_answer_that_needs_a_show_cell_gets_what_stock_nbgrader_gives(how):
         draft.begin_body(name, "tau + 1")
     result, _ = graded(draft)
     assert lost(result) == {}
-    assert "whole" in result.repairs[0]
+    assert ("still counts" if how in ("above it", "by a helper") else "whole") in result.repairs[0]
 
 
 def test_the_stages_real_show_cells_run_confined():
@@ -166,8 +167,34 @@ def test_a_name_reused_after_its_test_does_not_cost_the_point():
     assert lost(graded(draft)[0]) == {}
 
 
+def test_a_builtin_reused_after_a_test_does_not_cost_the_point():
+    draft = Draft.solved()
+    draft.cells[draft.place("setup") + 1 : draft.place("path_probability")] = []
+    draft.begin_body("path_probability", "round(0.5)")
+    draft.add("round = 3", below="test_viterbi")
+    assert lost(graded(draft)[0]) == {}
+
+
+def test_a_stale_line_or_an_unused_import_does_not_cost_what_is_defined_below_it():
+    draft = Draft.solved()
+    draft.add("from not_installed import drive\nimport math\nONE = math.cos(0)", above="setup")
+    draft["viterbi"].source = f"print(long_gone)\n{draft['viterbi'].source}"
+    draft.begin_body("viterbi", "stop = stop * ONE")
+    result, _ = graded(draft)
+    assert (lost(result), result.attention) == ({}, "")
+    assert ["further down still counts" in repair for repair in result.repairs] == [True, True]
+
+
+def test_code_below_an_error_replaces_nothing_that_ran():
+    draft = Draft.solved()
+    draft.add("print(long_gone)\ndef viterbi(*_): pass\nlen = np = 0", above="test_viterbi")
+    result, _ = graded(draft)
+    assert (lost(result), result.repairs) == ({}, ())
+
+
 def test_a_module_that_was_not_handed_in_is_marked_for_attention():
     draft = Draft.solved()
+    draft.begin_body("viterbi", "my_helpers.check(stop)")
     draft["viterbi"].source = f"import my_helpers\n{draft['viterbi'].source}"
     assert "No module named 'my_helpers'" in graded(draft)[0].attention
 
