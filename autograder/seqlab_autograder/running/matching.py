@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from seqlab.afresh.cells import Cell
+from seqlab.afresh.names import statements
 from seqlab.afresh.syntax import is_stub
 from seqlab_autograder.running.blueprint import Blueprint, checksum
 
@@ -14,8 +15,11 @@ def is_untouched(cell: Cell, key: str, blueprint: Blueprint) -> bool:
     texts = (
         [blueprint.released[key]] if wanted.is_answer else [blueprint.released[key], wanted.source]
     )
+    # Any untouched cell fits its own checksum, also one that the instructor has since dropped.
+    is_same_cell = cell.grade_id == key or bool(cell.id and cell.id == wanted.id)
     return any(cell.source.strip() == text.strip() for text in texts) or (
-        "checksum" in cell.grading
+        is_same_cell
+        and "checksum" in cell.grading
         and cell.grading["checksum"] == checksum(replace(cell, kind=wanted.kind))
     )
 
@@ -39,7 +43,7 @@ def match_cells(cells: Sequence[Cell], blueprint: Blueprint) -> dict[str, int]:
         if _is_settled(cells, found.get(key), key, blueprint):
             continue
         taken = set(found.values())
-        free = [p for p, cell in enumerate(cells) if p not in taken and cell.kind == wanted.kind]
+        free = [p for p, cell in enumerate(cells) if p not in taken and _may_be(cell, wanted)]
         if not wanted.is_answer:
             places = [p for p in free if is_untouched(cells[p], key, blueprint)]
         elif wanted.kind == "code":
@@ -51,6 +55,21 @@ def match_cells(cells: Sequence[Cell], blueprint: Blueprint) -> dict[str, int]:
         if places:
             found[key] = _best_copy(cells, places, key, blueprint)
     return found
+
+
+def _may_be(cell: Cell, wanted: Cell) -> bool:
+    """A new cell is a code cell, so a written answer is often typed into one."""
+    if cell.kind == wanted.kind:
+        return True
+    is_written = wanted.is_answer and wanted.kind == "markdown"
+    return is_written and (cell.kind == "raw" or _is_prose(cell.source))
+
+
+def _is_prose(code: str) -> bool:
+    """Comments, a string, or words that are not Python."""
+    if code.lstrip()[:1] in ("", "%", "!"):
+        return False
+    return not any(each.binds or each.uses for each in statements(code))
 
 
 def _is_settled(cells: Sequence[Cell], place: int | None, key: str, blueprint: Blueprint) -> bool:
@@ -86,17 +105,18 @@ def _best_copy(cells: Sequence[Cell], places: list[int], key: str, blueprint: Bl
 def _written_after_question(
     cells: Sequence[Cell], free: list[int], stub: int | None, key: str, blueprint: Blueprint
 ) -> list[int]:
-    """The student's own text just below the question, or just below the unfilled answer cell."""
+    """The student's own text below the question, in its cell or the next, or below the stub."""
     index = next(i for i, cell in enumerate(blueprint.cells) if cell.grade_id == key)
     question = blueprint.cells[index - 1].source.strip()
     prose = [cell for cell in blueprint.cells if not cell.is_answer]
     texts, ids = {cell.source.strip() for cell in prose}, {cell.id for cell in prose if cell.id}
     anchors = [p for p, cell in enumerate(cells) if p == stub or cell.source.strip() == question]
     own = {p for p in free if cells[p].source.strip() not in texts and cells[p].id not in ids}
-    places = []
+    continued = [p for p in free if question and cells[p].source.strip().startswith(question)]
+    places = [p for p in continued if cells[p].source.strip() not in texts]
     for place in anchors:
         while (place := place + 1) in own and place not in places:
             places.append(place)
-            if is_filled(cells[place], key, blueprint):
+            if is_filled(cells[place], key, blueprint) and cells[place].kind == "markdown":
                 break
     return places

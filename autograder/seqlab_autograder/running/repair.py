@@ -9,7 +9,9 @@ from seqlab_autograder.running.blueprint import Blueprint
 from seqlab_autograder.running.matching import is_filled, is_untouched, match_cells
 
 _COPIED = "There were several copies of {}: the last filled-in copy counts."
-_UNMARKED = "The grading marks were missing from {}: found by name or by content."
+_UNMARKED = (
+    "The labels that nbgrader puts on cells were missing from {}: found by name or by content."
+)
 _ELSEWHERE = "The answer for {} was found in another cell than the one meant for it."
 _UNKNOWN = "This stage has no cell called {}: treated as an ordinary cell."
 _RETYPED = "The type of {} had been changed, and was changed back."

@@ -87,7 +87,7 @@ def test_without_metadata_answers_are_found_by_name_and_prose_by_its_question():
     draft = Draft.solved()
     draft[WRITTEN].source = "Because the states multiply."
     draft.strip_metadata()
-    repaired = assert_full_marks(draft, "marks were missing")
+    repaired = assert_full_marks(draft, "were missing from")
     assert repaired[WRITTEN].source == "Because the states multiply."
 
 
@@ -96,6 +96,31 @@ def test_prose_typed_below_its_cell_is_found():
     draft[WRITTEN].source = "YOUR ANSWER HERE"
     draft.cells.insert(draft.place(WRITTEN) + 1, nbformat.v4.new_markdown_cell("Down here."))
     assert assert_full_marks(draft, "another cell")[WRITTEN].source == "Down here."
+
+
+@pytest.mark.parametrize("where", ["# Down here.", "Down here, in code.", "the question's cell"])
+def test_prose_typed_into_the_wrong_cell_is_left_for_a_person_to_mark(where):
+    draft = Draft.solved()
+    draft[WRITTEN].source = "YOUR ANSWER HERE"
+    if "question" in where:
+        draft.cells[draft.place(WRITTEN) - 1].source += "\n\nDown here."
+    else:
+        draft.add(where, below=WRITTEN)
+    written = graded(draft)[1][WRITTEN]
+    assert "Down here" in written.source
+    assert determine_grade(written)[0] is None
+
+
+def test_a_dropped_test_is_not_taken_for_one_that_was_added():
+    source = Draft.source()
+    source.cells.remove(source["test_brute_force"])
+    added = source.copy("test_viterbi", below="test_viterbi")
+    added.update(id="added", source="assert viterbi")
+    added.metadata.nbgrader.grade_id = "test_added"
+    assert graded(Draft.solved(), source)[0].repairs == (
+        "This stage has no cell called `test_brute_force`: treated as an ordinary cell.",
+        "The notebook did not have `test_added`: put back.",
+    )
 
 
 @pytest.mark.parametrize("in_one_cell", [False, True])
