@@ -80,6 +80,7 @@ def linear_lattice(
 
     Their shapes are (T, K), (K, K), (K,) and (K,), where T = len(ids) >= 1 and the weights have
     shape (F, K). `emission[t]` is the sum of the rows that `ids[t]` lists; it may list none.
+    A weight may be -inf, as in those from `hmm_weights`.
     """
     n_tags = weights.shape[1]
     emission = np.array([tag_scores(rows, weights) for rows in ids])
@@ -90,6 +91,7 @@ def predict_path(ids: list[list[int]], weights: np.ndarray) -> list[int]:
     """A path with the highest score under the weights, shape (F, K): one tag index for each word.
 
     There is at least one word. If several paths tie, any of them is right.
+    A weight may be -inf, as in those from `hmm_weights`, but at least one path is possible.
     """
     path, _ = log_viterbi(*linear_lattice(ids, weights))
     return path
