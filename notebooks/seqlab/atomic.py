@@ -16,3 +16,9 @@ def write_atomically(path: Path, content: bytes | str) -> None:
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def write_if_changed(path: Path, content: bytes) -> None:
+    """Leave a file that is right as it is, so that its date tells when it last changed."""
+    if not path.is_file() or path.read_bytes() != content:
+        write_atomically(path, content)

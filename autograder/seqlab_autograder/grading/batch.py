@@ -13,18 +13,18 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from seqlab.atomic import write_if_changed
 from seqlab.errors import SeqlabError
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.course.lock import locked
 from seqlab_autograder.course.outline import read_outline
 from seqlab_autograder.grading.cluster import grade_on_cluster
 from seqlab_autograder.grading.feedback import Feedback
-from seqlab_autograder.grading.files import copy_receipts, update_file
 from seqlab_autograder.grading.job import Graded, Job, Task
 from seqlab_autograder.grading.local import cores, grade_locally
 from seqlab_autograder.grading.records import Record, read_record, write_record
 from seqlab_autograder.grading.scores import read_scores
-from seqlab_autograder.grading.submissions import read_submission, read_timestamp
+from seqlab_autograder.grading.submissions import copy_receipts, read_submission, read_timestamp
 from seqlab_autograder.grading.writer import Entry, Writer
 
 _BATCH_SIZE = 200
@@ -142,7 +142,7 @@ class _Run:
     def keep(self, task: Task, graded: Graded) -> None:
         record = Record(task.key, self.job.confined, graded.result, graded.answers, self.job.engine)
         if graded.notebook:
-            update_file(self._notebook(task.student), graded.notebook)
+            write_if_changed(self._notebook(task.student), graded.notebook)
         else:
             self._notebook(task.student).unlink(missing_ok=True)
         old = read_record(self.course, task.student, self.job.stage)

@@ -6,14 +6,15 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from seqlab.atomic import write_if_changed
 from seqlab.checks.verdict import Verdict
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.course.lock import locked
 from seqlab_autograder.course.outline import Cell, read_outline
 from seqlab_autograder.grading import markup
-from seqlab_autograder.grading.files import copy_receipts, update_file
 from seqlab_autograder.grading.records import Record, read_record
 from seqlab_autograder.grading.scores import Scores, read_scores
+from seqlab_autograder.grading.submissions import copy_receipts
 from seqlab_autograder.term.marks.scoring import Part, Score, read_scoring
 from seqlab_autograder.term.wording import number
 
@@ -69,7 +70,7 @@ class Feedback:
     def write(self, records: Mapping[str, Record]) -> None:
         for student, page in self.pages(records):
             path = self._course.feedback(student, self._stage)
-            update_file(path, page.encode())
+            write_if_changed(path, page.encode())
             copy_receipts(self._course.submitted(student, self._stage), path.parent)
 
     def pages(self, records: Mapping[str, Record]) -> Iterator[tuple[str, str]]:

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from dateutil import tz
 
+from seqlab.atomic import write_if_changed
 from seqlab.errors import SeqlabError
 from seqlab.text_files import read_text
 
@@ -20,7 +21,7 @@ MAX_BYTES = 50 * 2**20  # of all that may be a notebook in one folder
 
 # What the exchange leaves beside the work; nbgrader expects both in the later folders too.
 RECEIPTS = ("timestamp.txt", "submission_secret.txt")
-MAX_RECEIPT_BYTES = 1024
+_MAX_RECEIPT_BYTES = 1024
 _NOT_THE_STUDENTS = ("__MACOSX", "__pycache__", "seqlab", "corpus", "feedback")
 
 
@@ -82,13 +83,24 @@ def _printable(name: str) -> str:
     return os.fsencode(name).decode(errors="replace")
 
 
+def copy_receipts(submitted: Path, destination: Path) -> None:
+    """The formgrader and `nbgrader release_feedback` look for these beside their files."""
+    for name in RECEIPTS:
+        receipt = submitted / name
+        if receipt.is_file() and not receipt.is_symlink():
+            with receipt.open("rb") as file:
+                write_if_changed(destination / name, file.read(_MAX_RECEIPT_BYTES))
+        else:
+            (destination / name).unlink(missing_ok=True)
+
+
 def read_timestamp(folder: Path) -> datetime | None:
     """The time in `timestamp.txt`, in UTC; None if it is absent or names no certain moment."""
     path = folder / "timestamp.txt"
     if not path.is_file():
         return None
     with suppress(OSError, ValueError, OverflowError, SeqlabError):
-        if path.stat().st_size <= MAX_RECEIPT_BYTES:
+        if path.stat().st_size <= _MAX_RECEIPT_BYTES:
             return _moment(" ".join(read_text(path).split())).astimezone(UTC)
     logging.getLogger("seqlab").warning(
         "%s: not a time such as 2027-02-12 17:00:00 UTC, so the work has no known time.", path

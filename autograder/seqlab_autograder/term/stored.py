@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
-from seqlab.atomic import write_atomically
+from seqlab.atomic import write_if_changed
 from seqlab.errors import SeqlabError
 from seqlab_autograder.course.folders import Course
 
@@ -33,8 +33,3 @@ def load_records(path: Path, build: Callable[[Any], T]) -> list[T]:
 def save_records(path: Path, records: list[Any]) -> None:
     stored = {"version": VERSION, "records": records}
     write_if_changed(path, json.dumps(stored, indent=1, sort_keys=True).encode())
-
-
-def write_if_changed(path: Path, content: bytes) -> None:
-    if not path.is_file() or path.read_bytes() != content:
-        write_atomically(path, content)

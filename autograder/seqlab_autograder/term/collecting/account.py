@@ -7,8 +7,9 @@ from enum import StrEnum
 from itertools import groupby
 from pathlib import Path
 
+from seqlab.atomic import write_if_changed
 from seqlab_autograder.course.folders import Course
-from seqlab_autograder.term.stored import reports_folder, write_if_changed
+from seqlab_autograder.term.stored import reports_folder
 from seqlab_autograder.term.tables import csv_text
 from seqlab_autograder.term.wording import counted, printable, table
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import datetime, tzinfo
 from pathlib import Path
 
+from seqlab.atomic import write_if_changed
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.term.collecting.download import File
 from seqlab_autograder.term.collecting.ledger import (
@@ -16,7 +17,6 @@ from seqlab_autograder.term.collecting.ledger import (
     nbgrader_timestamp,
 )
 from seqlab_autograder.term.collecting.platforms import Origin
-from seqlab_autograder.term.stored import write_if_changed
 
 Upload = tuple[File, Origin]
 
