@@ -19,7 +19,7 @@ from seqlab.afresh.session import Session
 from seqlab.afresh.syntax import UNPARSABLE, parse_cell
 from seqlab.checks import wire
 from seqlab.checks.suite import visible_suites
-from seqlab.checks.verdict import Verdict, Witness
+from seqlab.checks.verdict import Verdict
 from seqlab.corpus import find_corpus
 from seqlab.errors import SeqlabError
 
@@ -132,5 +132,4 @@ def _check(session: Session, stage: str, name: str) -> Verdict:
         reply = session.ask(Message(Kind.CHECK, f"{stage} {name}"), limits.CELL_SECONDS)
     except Stopped as stopped:
         return Verdict(name, "wrong", note=f"It {stopped}.")
-    fields = wire.loads(reply.payload)
-    return Verdict(**fields | {"witness": fields["witness"] and Witness(**fields["witness"])})
+    return Verdict.from_plain(wire.loads(reply.payload))

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from seqlab.atomic import write_atomically
-from seqlab.checks.verdict import Verdict, Witness
+from seqlab.checks.verdict import Verdict
 from seqlab.errors import SeqlabError
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.results import Mark, Result
@@ -52,11 +52,6 @@ def _path(course: Course, student: str, stage: str) -> Path:
 
 
 def _result(stored: dict[str, Any]) -> Result:
-    marks = [Mark(**mark | {"verdict": _verdict(mark["verdict"])}) for mark in stored["marks"]]
+    marks = [Mark(**m | {"verdict": Verdict.from_plain(m["verdict"])}) for m in stored["marks"]]
     stored.update(marks=tuple(marks), repairs=tuple(stored["repairs"]))
     return Result(**stored)
-
-
-def _verdict(stored: dict[str, Any]) -> Verdict:
-    stored.update(witness=stored["witness"] and Witness(**stored["witness"]))
-    return Verdict(**stored)

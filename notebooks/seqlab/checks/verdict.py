@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from html import escape
 from textwrap import indent
-from typing import Literal
+from typing import Any, Literal
 
 from seqlab.checks.cards import fill
 
@@ -45,6 +45,11 @@ class Verdict:
     note: str = ""  # any other fact worth telling, such as the line that raised an error
     witness: Witness | None = None
     behaviour: str = ""  # equal for answers that are wrong in the same way
+
+    @classmethod
+    def from_plain(cls, fields: dict[str, Any]) -> "Verdict":
+        """The reverse of `dataclasses.asdict`."""
+        return cls(**fields | {"witness": fields["witness"] and Witness(**fields["witness"])})
 
     @property
     def passed(self) -> bool:
