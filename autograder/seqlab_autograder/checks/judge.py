@@ -14,7 +14,7 @@ import seqlab.checks
 import seqlab_solutions
 from seqlab.checks.diagnosis import diagnose
 from seqlab.checks.evidence import Evidence
-from seqlab.checks.observation import Outcome, Run, observe
+from seqlab.checks.observation import Outcome, Run, observe, standing_in
 from seqlab.checks.suite import SECONDS, VISIBLE, Suite, visible_suites
 from seqlab.checks.verdict import Verdict
 from seqlab.checks.watchdog import OutOfTime, watchdog
@@ -44,14 +44,8 @@ class LocalStudent:
         self._namespace = namespace
 
     def run(self, name: str, calls: Sequence[tuple], seconds: float, stand_ins: StandIns) -> Run:
-        own = {helper: self._namespace[helper] for helper in stand_ins.keys() & self._namespace}
-        self._namespace.update(stand_ins)
-        try:
+        with standing_in(self._namespace, stand_ins):
             return observe(self._namespace, name, calls, seconds)
-        finally:
-            for helper in stand_ins:
-                self._namespace.pop(helper, None)
-            self._namespace.update(own)
 
 
 def judge(stage: str, names: Sequence[str], secret: str, student: Student) -> list[Verdict]:

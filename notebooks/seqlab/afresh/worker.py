@@ -25,7 +25,7 @@ import numpy as np
 from seqlab.afresh.channel import Kind, Message, take_message
 from seqlab.afresh.syntax import parse_cell
 from seqlab.checks import wire
-from seqlab.checks.observation import observe
+from seqlab.checks.observation import observe, standing_in
 from seqlab.lab import Lab
 
 _REPORT_EVERY = 0.25  # seconds
@@ -133,12 +133,8 @@ class Worker:
         name, *stand_ins = request.text.split()
         calls = _ReportingCalls(pickle.loads(request.payload))
         calls.report = self._report_progress
-        own = {each: self._namespace[each] for each in stand_ins if each in self._namespace}
-        self._namespace.update({each: self._proxy(each) for each in stand_ins})
-        run = observe(self._namespace, name, calls, request.number)
-        for each in stand_ins:
-            self._namespace.pop(each, None)
-        self._namespace.update(own)
+        with standing_in(self._namespace, {each: self._proxy(each) for each in stand_ins}):
+            run = observe(self._namespace, name, calls, request.number)
         return Message(Kind.DONE, payload=wire.dumps(run.to_plain()))
 
     def _proxy(self, name: str) -> Callable:

@@ -6,7 +6,7 @@ import pickle
 import sys
 import traceback
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass, fields
 from typing import Any, NamedTuple
@@ -100,6 +100,19 @@ def observe(namespace: dict[str, Any], name: str, calls: Sequence[tuple], second
     after = reading.stores(function, variables, namespace)
     grown = [store for store in before if after.get(store) != before[store]]
     return Run(outcomes, reads, variables, reading.unread_arguments(function), grown)
+
+
+@contextmanager
+def standing_in(namespace: dict[str, Any], stand_ins: Mapping[str, Callable]) -> Iterator[None]:
+    """Put these functions in place of the notebook's own for a while."""
+    own = {name: namespace[name] for name in stand_ins.keys() & namespace}
+    namespace.update(stand_ins)
+    try:
+        yield
+    finally:
+        for name in stand_ins:
+            namespace.pop(name, None)
+        namespace.update(own)
 
 
 def _holds_data(value: Any) -> bool:
