@@ -9,7 +9,7 @@ from typing import Any
 from seqlab.afresh import portable
 from seqlab.afresh.cells import Cell, cells_to_run
 from seqlab.afresh.reading import SavedNotebook, read_cells
-from seqlab.afresh.session import OutOfTime, Session
+from seqlab.afresh.session import NotebookTooSlow, Session
 from seqlab.errors import SeqlabError
 from seqlab_autograder.results import Result
 from seqlab_autograder.running import confinement
@@ -71,7 +71,7 @@ def examine(
         try:
             with Session(launch) as session:
                 marking.run(session)
-        except OutOfTime as error:
+        except NotebookTooSlow as error:
             attention.append(str(error))
         repairs += [*repaired.repairs, *marking.repairs]
 

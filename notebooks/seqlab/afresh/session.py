@@ -14,7 +14,7 @@ RESTART_SECONDS = 0.25  # charged for each new process, so that crashing is not 
 T = TypeVar("T")
 
 
-class OutOfTime(SeqlabError):
+class NotebookTooSlow(SeqlabError):
     """The notebook as a whole has used all its time."""
 
 
@@ -121,7 +121,9 @@ class Session:
         while True:
             used = self._seconds + (self._process.seconds if self._process else 0.0)
             if used > limits.NOTEBOOK_SECONDS:
-                raise OutOfTime(f"The notebook ran for over {limits.NOTEBOOK_SECONDS:g} s in all.")
+                raise NotebookTooSlow(
+                    f"The notebook ran for over {limits.NOTEBOOK_SECONDS:g} s in all."
+                )
             if self._process:
                 return self._process
             self._process = self._launch()

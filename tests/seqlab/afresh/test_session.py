@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from seqlab.afresh import limits, portable
-from seqlab.afresh.session import OutOfTime, Session
+from seqlab.afresh.session import NotebookTooSlow, Session
 from seqlab_autograder.running import confinement
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="confinement needs Linux")
@@ -85,7 +85,7 @@ def test_a_process_killed_from_outside_is_not_the_notebooks_fault(session):
 
 def test_a_notebook_cannot_crash_for_ever(session, monkeypatch):
     monkeypatch.setattr(limits, "NOTEBOOK_SECONDS", 1)
-    with pytest.raises(OutOfTime):
+    with pytest.raises(NotebookTooSlow):
         for _ in range(10):
             session.run_cell("<1>", "import os; os._exit(0)", 30)
 
