@@ -12,21 +12,10 @@ from typing import Any, ClassVar
 import numpy as np
 
 from seqlab.checks.literals import brief, counted, describe
+from seqlab.checks.values import NUMBERS, SEQUENCES, as_numbers, hashable, is_index, rounded
 
 TOLERANCE = 1e-7
-_SEQUENCES = (list, tuple, np.ndarray)
-_NUMBERS = (int, float, np.number, np.bool_)
-_HUGE = 20_000  # cells, past which an array is known by its sum
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
-
-
-def as_numbers(value: Any) -> np.ndarray | None:
-    """The value as an array of floats, if it is a number or a regular table of numbers."""
-    try:
-        array = np.asarray(value)
-    except (ValueError, OverflowError):
-        return None
-    return array.astype(float, copy=False) if array.dtype.kind in "biuf" else None
 
 
 def _unlike(where: str, got: Any, expected: Any) -> str:
@@ -37,24 +26,6 @@ def _unequal(where: str, got: Any, expected: Any) -> str:
     return f"{where} is {brief(got)}, but should be {brief(expected)}"
 
 
-def _rounded(value: Any, floor: float) -> Any:
-    if isinstance(value, _NUMBERS):
-        # Scaled by π, a round number never sits on the edge between two roundings.
-        return f"{float(value) * math.pi:.5e}" if not abs(float(value)) <= floor else "0"
-    if isinstance(value, dict):
-        return sorted(
-            ([_rounded(half, floor) for half in pair] for pair in value.items()), key=repr
-        )
-    if isinstance(value, set):
-        return sorted((_rounded(item, floor) for item in value), key=repr)
-    if isinstance(value, np.ndarray) and max([value.size, *value.shape]) > _HUGE:
-        return [value.shape, _rounded(np.abs(value.astype(float)).sum(), floor)]
-    if isinstance(value, _SEQUENCES):
-        items = value.tolist() if isinstance(value, np.ndarray) else value
-        return [_rounded(item, floor) for item in items]
-    return repr(value)
-
-
 @dataclass(frozen=True)
 class Pattern:
     free: ClassVar[bool] = False  # whether ties can leave a right answer a choice
@@ -63,7 +34,7 @@ class Pattern:
         raise NotImplementedError
 
     def essence(self, got: Any, expected: Any) -> Any:
-        return _rounded(got, Close.floor)
+        return rounded(got, Close.floor)
 
     def to_plain(self) -> Any:
         return (type(self).__name__, *(getattr(self, field.name) for field in fields(self)))
@@ -85,8 +56,8 @@ class Close(Pattern):
     floor: float = 1e-9  # a difference that is always forgiven, as when terms should cancel
 
     def difference(self, got: Any, expected: Any, where: str = "the result") -> str:
-        if isinstance(expected, _NUMBERS):
-            if not isinstance(got, _NUMBERS):
+        if isinstance(expected, NUMBERS):
+            if not isinstance(got, NUMBERS):
                 return _unlike(where, got, expected)
             close = math.isclose(got, expected, rel_tol=TOLERANCE, abs_tol=self.floor)
             return "" if close else _unequal(where, got, expected)
@@ -99,7 +70,7 @@ class Close(Pattern):
         if isinstance(expected, dict):
             return self._dict_difference(got, expected, where)
         if isinstance(expected, list | tuple):
-            if not isinstance(got, _SEQUENCES) or len(got) != len(expected):
+            if not isinstance(got, SEQUENCES) or len(got) != len(expected):
                 return _unlike(where, got, expected)
             if {*map(type, got), *map(type, expected)} <= {str, int} and [*got] == [*expected]:
                 return ""
@@ -143,14 +114,14 @@ class Close(Pattern):
             return (Bag() if isinstance(expected, set) else Counts()).essence(got, expected)
         if parts := split(self, got, expected):
             return [pattern.essence(mine, right) for _, pattern, mine, right in parts]
-        return _rounded(got, self.floor)
+        return rounded(got, self.floor)
 
 
 def _nonzero(counts: dict) -> dict:
     return {
         key: count
         for key, count in counts.items()
-        if not (isinstance(count, _NUMBERS) and abs(float(count)) <= Close.floor)
+        if not (isinstance(count, NUMBERS) and abs(float(count)) <= Close.floor)
     }
 
 
@@ -167,20 +138,14 @@ class Counts(Pattern):
         return super().essence(_nonzero(got) if isinstance(got, dict) else got, expected)
 
 
-def _hashable(item: Any) -> Any:
-    if isinstance(item, dict | set):
-        return brief(item)
-    return tuple(map(_hashable, item)) if isinstance(item, _SEQUENCES) else item
-
-
 @dataclass(frozen=True)
 class Bag(Pattern):
     """The same items, each as often, in any order."""
 
     def difference(self, got: Any, expected: Any, where: str = "the result") -> str:
-        if not isinstance(got, (*_SEQUENCES, set)):
+        if not isinstance(got, (*SEQUENCES, set)):
             return _unlike(where, got, expected)
-        mine, right = Counter(map(_hashable, got)), Counter(map(_hashable, expected))
+        mine, right = Counter(map(hashable, got)), Counter(map(hashable, expected))
         lacks, spare = (sorted(c.elements(), key=repr)[:4] for c in (right - mine, mine - right))
         faults = [f"lacks {brief(lacks)[1:-1]}"] * bool(lacks)
         faults += [f"has too many of {brief(spare)[1:-1]}"] * bool(spare)
@@ -204,10 +169,6 @@ class OneOf(Pattern):
         return Close().difference(got, expected, where)
 
 
-def _index(value: Any, size: int) -> bool:
-    return isinstance(value, int | np.integer) and 0 <= int(value) < size
-
-
 @dataclass(frozen=True)
 class Choices(Pattern):
     """A table of indices: cell `c` may hold `i` if `allowed[c][i]`, and anything if all are."""
@@ -223,9 +184,11 @@ class Choices(Pattern):
             if ((picked & self.allowed).any(-1) | self.allowed.all(-1)).all():
                 return ""
         if self.allowed.ndim == 1:
-            fits = self.allowed.all() or (_index(got, len(self.allowed)) and self.allowed[int(got)])
+            fits = self.allowed.all() or (
+                is_index(got, len(self.allowed)) and self.allowed[int(got)]
+            )
             return "" if fits else _unequal(where, got, np.asarray(expected).item())
-        if not isinstance(got, _SEQUENCES) or len(got) != len(self.allowed):
+        if not isinstance(got, SEQUENCES) or len(got) != len(self.allowed):
             return _unlike(where, got, expected)
         rows = (
             Choices(allowed).difference(got[i], expected[i], f"{where}[{i}]")
@@ -252,11 +215,11 @@ class Route(Pattern):
 
     def difference(self, got: Any, expected: Any, where: str = "the result") -> str:
         length, size = len(self.steps) + 1, len(self.first)
-        if not isinstance(got, _SEQUENCES) or len(got) != length:
+        if not isinstance(got, SEQUENCES) or len(got) != length:
             return f"{where} is {describe(got)}, but should be a list of {counted(length, 'tag')}"
         if self.labels:
             got = [self.labels.index(t) if type(t) is str and t in self.labels else -1 for t in got]
-        if not all(_index(tag, size) for tag in got):
+        if not all(is_index(tag, size) for tag in got):
             return f"{where} holds something that is not a {'tag' if self.labels else 'tag index'}"
         path = np.array(got, dtype=int)
         best = self.first[path[0]] and self.steps[np.arange(length - 1), path[:-1], path[1:]].all()
@@ -270,13 +233,13 @@ class Each(Pattern):
     item: Pattern
 
     def difference(self, got: Any, expected: Any, where: str = "the result") -> str:
-        if not isinstance(got, _SEQUENCES) or len(got) != len(expected):
+        if not isinstance(got, SEQUENCES) or len(got) != len(expected):
             return _unlike(where, got, expected)
         pairs = enumerate(zip(got, expected))
         return next(filter(None, (self.item.difference(*p, f"{where}[{i}]") for i, p in pairs)), "")
 
     def essence(self, got: Any, expected: Any) -> Any:
-        if not isinstance(got, _SEQUENCES):
+        if not isinstance(got, SEQUENCES):
             return super().essence(got, expected)
         return [self.item.essence(mine, None) for mine in got]
 
@@ -315,7 +278,7 @@ def leaves_a_choice(pattern: Pattern) -> bool:
 
 def split(pattern: Pattern, got: Any, expected: Any) -> list[tuple[str, Pattern, Any, Any]]:
     """Name, pattern, result and expected value for each part of a tuple; [] if it has no parts."""
-    if not (isinstance(got, _SEQUENCES) and isinstance(expected, tuple | list)):
+    if not (isinstance(got, SEQUENCES) and isinstance(expected, tuple | list)):
         return []
     if isinstance(pattern, Parts):
         named = {f"the {name.replace('_', ' ')}": part for name, part in pattern.parts.items()}

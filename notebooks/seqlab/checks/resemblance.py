@@ -8,8 +8,9 @@ import numpy as np
 
 from seqlab.checks.evidence import Evidence, Finding
 from seqlab.checks.literals import brief, describe
-from seqlab.checks.patterns import Bag, Close, Counts, Pattern, Route, as_numbers, split
+from seqlab.checks.patterns import Bag, Close, Counts, Pattern, Route, split
 from seqlab.checks.suite import sentence
+from seqlab.checks.values import as_numbers
 
 _ENOUGH = 4  # different wrong results that must all bear a resemblance out
 
@@ -114,13 +115,8 @@ _PLACES = {
 def _always(test: Callable[[_Pair], Any], pairs: list[_Pair]) -> bool:
     try:
         return all(map(test, pairs))
-    except (
-        ValueError,
-        TypeError,
-        LookupError,
-        OverflowError,
-    ):  # the result has not the form for it
-        return False
+    except (ValueError, TypeError, LookupError, OverflowError):
+        return False  # the result has not the form for it
 
 
 def _form(wrong: list[_Pair]) -> tuple[str, str] | None:
