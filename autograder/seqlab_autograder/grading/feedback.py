@@ -2,9 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from pathlib import Path
-
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from seqlab.atomic import write_if_changed
 from seqlab.checks.verdict import Verdict
@@ -16,19 +13,8 @@ from seqlab_autograder.grading.records import Record, read_record
 from seqlab_autograder.grading.scores import Scores, read_scores
 from seqlab_autograder.grading.submissions import copy_receipts
 from seqlab_autograder.term.marks.scoring import Part, Score, read_scoring
-from seqlab_autograder.term.wording import number
 
-_TEMPLATES = Environment(
-    loader=FileSystemLoader(Path(__file__).with_name("templates")),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-    auto_reload=False,
-)
-_TEMPLATES.filters.update(
-    number=number, code=markup.code, prose=markup.prose, question=markup.question, cut=markup.cut
-)
+_TEMPLATES = markup.templates_beside(__file__, code=markup.code, question=markup.question)
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,17 @@
-"""Text made safe and readable for a feedback page."""
+"""Text made safe and readable for the feedback and the class report."""
 
 import html
 import keyword
 import re
+from collections.abc import Callable
 from functools import lru_cache
+from pathlib import Path
 
 import mistune
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
+
+from seqlab_autograder.term.wording import number
 
 _MOST_SHOWN = 20_000  # characters of one answer
 
@@ -20,6 +25,20 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _MARKDOWN = mistune.create_markdown(escape=True)
+
+
+def templates_beside(module_file: str, **filters: Callable[..., object]) -> Environment:
+    """The templates in the `templates` folder beside a module. They escape what they are given."""
+    environment = Environment(
+        loader=FileSystemLoader(Path(module_file).with_name("templates")),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.filters.update(filters, number=number, prose=prose, cut=cut)
+    return environment
 
 
 def cut(text: str) -> str:

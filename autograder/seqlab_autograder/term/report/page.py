@@ -5,8 +5,6 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from statistics import median
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
 from seqlab.atomic import write_atomically
 from seqlab.errors import SeqlabError
 from seqlab_autograder.course.folders import Course
@@ -17,19 +15,10 @@ from seqlab_autograder.term.report import findings
 from seqlab_autograder.term.report.similarity import find_leads, without_docstrings
 from seqlab_autograder.term.stored import reports_folder
 from seqlab_autograder.term.students.person import Person
-from seqlab_autograder.term.wording import counted, number
+from seqlab_autograder.term.wording import counted
 
 _SOLUTION = re.compile(r"(?s)### BEGIN SOLUTION.*?### END SOLUTION")
-_TEMPLATES = Environment(
-    loader=FileSystemLoader(Path(__file__).with_name("templates")),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
-_TEMPLATES.filters.update(
-    number=number, counted=counted, prose=markup.prose, cut=markup.cut, brief=without_docstrings
-)
+_TEMPLATES = markup.templates_beside(__file__, counted=counted, brief=without_docstrings)
 
 
 def write_report(
