@@ -47,6 +47,11 @@ def write_record(course: Course, student: str, record: Record) -> None:
     write_atomically(_path(course, student, record.result.stage), json.dumps(stored))
 
 
+def move_record(course: Course, stage: str, old: str, new: str) -> None:
+    if (path := _path(course, old, stage)).exists():
+        path.replace(_path(course, new, stage))
+
+
 def _path(course: Course, student: str, stage: str) -> Path:
     return course.private / "results" / stage / f"{student}.json"
 

@@ -60,6 +60,17 @@ def test_the_worksheet_ties_namesakes_together_afterwards_with_their_manual_mark
     assert read_scores(course, STAGE)["b"].grades["written_why"].manual == 1.5
 
 
+def test_work_that_moves_to_its_owner_keeps_what_grading_found(course):
+    first = moodle(("Sam Same", 5, ONE), ("Sam Same", 6, TWO))
+    collect_files(course, first)
+    record_grading(course, "sam-same-6", ["not started"] * 2, attention="It is damaged.")
+    sheet = worksheet(("Sam Same", 15, "b"), ("Sam Same", 16, "a"))
+    collect_files(course, moodle(("Sam Same", 15, NEXT_TWO)), NEXT_STAGE, sheet)
+    collect_files(course, first, STAGE, worksheet(("Sam Same", 5, "a"), ("Sam Same", 6, "b")))
+    (moved,) = (s for s in stage_marks(course, STAGE).standings if s.student.id == "b")
+    assert (moved.status, moved.total, moved.note) == (Status.ATTENTION, None, "It is damaged.")
+
+
 def test_another_assignments_worksheet_lends_only_its_names(course):
     account = collect_files(
         course, moodle(("Ada One", 5, ONE)), roster=worksheet(("Ada One", 9, "a"))

@@ -9,6 +9,7 @@ from pathlib import Path
 from seqlab.errors import SeqlabError
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.course.lock import locked
+from seqlab_autograder.grading.records import move_record
 from seqlab_autograder.grading.scores import read_scores
 from seqlab_autograder.term.collecting.ledger import attempts_folder, read_ledger, save_ledger
 from seqlab_autograder.term.students.person import Person, participant_kind
@@ -72,6 +73,7 @@ def _move_work(course: Course, stage: str, old: str, new: str) -> None:
             with suppress(OSError):
                 source.parent.rmdir()
     shutil.rmtree(course.feedback(old, stage).parent, ignore_errors=True)
+    move_record(course, stage, old, new)
     if old in ledger:
         ledger[new] = replace(ledger.pop(old), student=new)
         save_ledger(course, stage, ledger)
