@@ -3,7 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from seqlab.text_files import Row, Table, heading_key
+from seqlab.text_files import heading_key
+from seqlab_autograder.term.headed_tables import Row, Table
 
 # Each in order of preference.
 _NAMES = {

@@ -8,7 +8,8 @@ from datetime import datetime
 from pathlib import Path
 
 from seqlab.errors import SeqlabError
-from seqlab.text_files import Row, Table, error_at, heading_key, read_table
+from seqlab.text_files import error_at, heading_key
+from seqlab_autograder.term.headed_tables import Row, Table, read_table
 from seqlab_autograder.term.policy.times import platform_clock
 from seqlab_autograder.term.students.headings import (
     HEADINGS,
