@@ -16,8 +16,8 @@ from seqlab_autograder.grading.records import Record, write_record
 from seqlab_autograder.grading.submissions import read_submission, read_timestamp
 from seqlab_autograder.grading.writer import Entry, Writer
 from seqlab_autograder.results import Mark, Result
-from seqlab_autograder.simulation.downloads import zipped
 from seqlab_autograder.term.collecting.collect import collect
+from seqlab_autograder.zips import zipped
 
 STAGE, NEXT_STAGE = "01_sums", "02_products"
 _EXERCISES = {STAGE: ("add", "subtract"), NEXT_STAGE: ("multiply", "divide")}

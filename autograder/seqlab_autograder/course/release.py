@@ -1,7 +1,6 @@
 """Releasing a stage: the handout, the zip to upload, and what to know before uploading it."""
 
 import shutil
-import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -15,6 +14,7 @@ from seqlab_autograder.course.registration import register_stage
 from seqlab_autograder.grading.gradebook import open_gradebook
 from seqlab_autograder.term.policy import Policy, read_policy, set_due
 from seqlab_autograder.term.policy.times import show_time
+from seqlab_autograder.zips import zipped
 
 _MARKERS = (b"BEGIN SOLUTION", b"BEGIN HIDDEN TESTS", b"BEGIN MARK SCHEME")
 
@@ -96,9 +96,6 @@ def _why_still_open(policy: Policy, stage: str) -> str:
 
 
 def _zip(folder: Path, archive: Path) -> None:
-    """The same handout always gives the same bytes."""
-    with zipfile.ZipFile(archive, "w") as zipped:
-        for file in sorted(path for path in folder.rglob("*") if path.is_file()):
-            member = zipfile.ZipInfo(file.relative_to(folder.parent).as_posix())
-            member.external_attr = 0o100644 << 16
-            zipped.writestr(member, file.read_bytes(), zipfile.ZIP_DEFLATED)
+    files = sorted(path for path in folder.rglob("*") if path.is_file())
+    named = {file.relative_to(folder.parent).as_posix(): file.read_bytes() for file in files}
+    archive.write_bytes(zipped(named))

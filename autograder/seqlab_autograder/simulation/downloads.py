@@ -1,7 +1,5 @@
 """What Canvas and Moodle would give an instructor for the simulated class."""
 
-import io
-import zipfile
 from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 
@@ -10,14 +8,7 @@ from seqlab_autograder.simulation.classroom import CLASS, SimulatedStudent
 from seqlab_autograder.simulation.notebooks import simulate_submission
 from seqlab_autograder.term.tables import csv_text
 from seqlab_autograder.term.wording import number
-
-
-def zipped(files: Mapping[str, bytes]) -> bytes:
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for name, data in files.items():
-            archive.writestr(name, data)
-    return content.getvalue()
+from seqlab_autograder.zips import zipped
 
 
 def uploads(course: Course, stage: str, student: SimulatedStudent) -> dict[str, bytes]:

@@ -1,8 +1,6 @@
 """The autograder zip: two scripts, seqlab, and one stage of the course with no student in it."""
 
-import io
 import json
-import zipfile
 from pathlib import Path
 
 from seqlab.atomic import write_atomically
@@ -11,6 +9,7 @@ from seqlab_autograder.course.outline import read_outline, read_source
 from seqlab_autograder.term.gradescope.settings import FILE_NAME, Settings
 from seqlab_autograder.term.gradescope.wheel import WHEEL_NAME, build_wheel, requirements
 from seqlab_autograder.term.marks.scoring import read_scoring
+from seqlab_autograder.zips import zipped
 
 _SCRIPTS = ("setup.sh", "run_autograder")
 
@@ -35,12 +34,5 @@ def write_bundle(
         WHEEL_NAME: build_wheel(),
         **{f"course/{p.relative_to(course.root).as_posix()}": of_course[p] for p in of_course},
     }
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        for name, data in files.items():
-            member = zipfile.ZipInfo(name)
-            member.create_system = 3  # Unix, so that the modes count
-            member.external_attr = (0o100755 if name in _SCRIPTS else 0o100644) << 16
-            archive.writestr(member, data, zipfile.ZIP_DEFLATED)
-    write_atomically(output, content.getvalue())
+    write_atomically(output, zipped(files, executable=_SCRIPTS))
     return settings

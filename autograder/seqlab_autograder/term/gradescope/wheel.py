@@ -1,8 +1,6 @@
 """The seqlab that is running, packed as a wheel, so that Gradescope grades with the same code."""
 
-import io
 import tomllib
-import zipfile
 from base64 import urlsafe_b64encode
 from hashlib import sha256
 from importlib import metadata
@@ -12,6 +10,7 @@ import seqlab
 import seqlab_autograder
 import seqlab_solutions
 from seqlab_autograder.resources import NOTEBOOKS
+from seqlab_autograder.zips import zipped
 
 _RELEASE = f"seqlab-{seqlab.__version__}"
 WHEEL_NAME = f"{_RELEASE}-py3-none-any.whl"
@@ -41,11 +40,7 @@ def build_wheel() -> bytes:
     files[f"{info}/WHEEL"] = b"Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
     record = [f"{name},sha256={_hash(data)},{len(data)}\n" for name, data in files.items()]
     files[f"{info}/RECORD"] = "".join([*record, f"{info}/RECORD,,\n"]).encode()
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as wheel:
-        for member, data in files.items():
-            wheel.writestr(member, data)
-    return content.getvalue()
+    return zipped(files)
 
 
 def _hash(data: bytes) -> str:

@@ -1,7 +1,5 @@
 """The feedback pages as one zip, named so that the platform hands each to its student."""
 
-import io
-import zipfile
 from pathlib import Path
 
 from seqlab.atomic import write_atomically
@@ -11,6 +9,7 @@ from seqlab_autograder.grading.feedback import refresh_feedback
 from seqlab_autograder.term.collecting.ledger import read_ledger
 from seqlab_autograder.term.marks.standing import StageMarks, Status
 from seqlab_autograder.term.wording import counted, listed
+from seqlab_autograder.zips import zipped
 
 
 def write_feedback_zip(course: Course, marks: StageMarks, output: Path) -> list[str]:
@@ -23,12 +22,11 @@ def write_feedback_zip(course: Course, marks: StageMarks, output: Path) -> list[
     if not students:
         raise SeqlabError(f"{stage} has no feedback yet: run `seqlab grade {stage}`.")
     prefixes = {id: entry.return_prefix for id, entry in ledger.items() if entry.return_prefix}
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for id in students:
-            name = f"{prefixes.get(id, f'{id}/')}feedback-{stage}.html"
-            archive.writestr(name, course.feedback(id, stage).read_bytes())
-    write_atomically(output, content.getvalue())
+    pages = {
+        f"{prefixes.get(id, f'{id}/')}feedback-{stage}.html": course.feedback(id, stage)
+        for id in students
+    }
+    write_atomically(output, zipped({name: page.read_bytes() for name, page in pages.items()}))
     notes = [f"{output} holds {counted(len(students), 'feedback page')}."]
     if prefixes and (apart := [id for id in students if id not in prefixes]):
         notes.append(f"Not from the platform's download, so send these yourself: {listed(apart)}.")
