@@ -11,7 +11,6 @@ from courses import (
     editing,
     hand_in,
     hand_in_class,
-    make_course,
     mark_by_hand,
     own_exercise,
 )
@@ -26,11 +25,6 @@ from seqlab_autograder.grading.records import read_result
 from seqlab_autograder.grading.scores import read_scores
 from seqlab_autograder.running import confinement
 from seqlab_autograder.simulation.notebooks import simulate_submission
-
-
-@pytest.fixture
-def course(tmp_path):
-    return make_course(tmp_path / "course")
 
 
 @pytest.fixture

@@ -7,7 +7,6 @@ from courses import (
     cell_named,
     editing,
     hand_in,
-    make_course,
     mark_by_hand,
 )
 
@@ -36,11 +35,6 @@ class Page(HTMLParser):
     def handle_data(self, data):
         if self.lasttag != "style":
             self._pieces.append(data)
-
-
-@pytest.fixture
-def course(tmp_path):
-    return make_course(tmp_path / "course")
 
 
 @pytest.fixture

@@ -8,7 +8,6 @@ import sys
 from contextlib import chdir
 from pathlib import Path
 
-import pytest
 from courses import (
     STAGE,
     automatic_marks,
@@ -16,7 +15,6 @@ from courses import (
     files,
     hand_in,
     hand_in_class,
-    make_course,
     mark_by_hand,
     own_exercise,
 )
@@ -36,11 +34,6 @@ from seqlab_autograder.grading.feedback import refresh_feedback
 from seqlab_autograder.grading.records import read_result
 from seqlab_autograder.grading.scores import read_scores
 from seqlab_autograder.simulation.notebooks import simulate_submission
-
-
-@pytest.fixture
-def course(tmp_path):
-    return make_course(tmp_path / "course")
 
 
 def formgrader(course):

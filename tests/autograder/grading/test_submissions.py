@@ -1,7 +1,7 @@
 from datetime import UTC, datetime
 
 import pytest
-from courses import STAGE, hand_in, make_course
+from courses import STAGE, hand_in
 
 from seqlab_autograder.grading import submissions
 from seqlab_autograder.grading.batch import grade_stage
@@ -11,11 +11,6 @@ from seqlab_autograder.simulation.notebooks import simulate_submission
 
 OWN_NAME = f"{STAGE}.ipynb"
 SCRATCH = b'{"cells": [], "metadata": {}, "nbformat": 4, "nbformat_minor": 5}'
-
-
-@pytest.fixture
-def course(tmp_path):
-    return make_course(tmp_path / "course")
 
 
 def graded(course, files):
