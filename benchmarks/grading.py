@@ -19,6 +19,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import psutil
+from markdown_table import print_table
 
 from seqlab_autograder.course.creation import ENGINE_LINE, init_course
 from seqlab_autograder.course.folders import CONFIG, Course
@@ -133,12 +134,6 @@ def growth(template: Course, stage: str, size: int) -> list[str]:
     return [f"{size:,}", f"{timing.seconds:.1f} s", each, f"{timing.megabytes:.0f} MB"]
 
 
-def print_table(header: list[str], rows: list[list[str]]) -> None:
-    print()
-    for row in (header, ["---"] * len(header), *rows):
-        print(f"| {' | '.join(row)} |", flush=True)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--stage", default="02_viterbi")
@@ -153,6 +148,7 @@ def main() -> None:
     print(
         f"{stage}; a simulated class ({mix}); Python {platform.python_version()}, {cores()} cores"
     )
+    print()
     with tempfile.TemporaryDirectory(prefix="seqlab-benchmark-") as scratch:
         bare = released_course(Path(scratch, "bare"), stage, with_show_cells=False)
         whole = released_course(Path(scratch, "whole"), stage, with_show_cells=True)

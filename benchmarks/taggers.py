@@ -24,6 +24,7 @@ from typing import Any
 
 import numpy as np
 import tagger_peers as peers
+from markdown_table import print_table
 
 from seqlab.corpus import Corpus, Sentence, load_corpus
 from seqlab.extras import find_extra, load_extra
@@ -145,11 +146,6 @@ def apart(work: Callable[..., Any], *arguments: Any) -> Any:
         return pool.apply(work, arguments)
 
 
-def print_table(header: str, rows: list[list[str]]) -> None:
-    lines = [header, " | ".join(["---"] * len(rows[0])), *map(" | ".join, rows)]
-    print("".join(f"| {line} |\n" for line in lines))
-
-
 def print_summary(found: dict[Job, Figures], races: list[tuple[float, float, float]]) -> None:
     def joined(values: Any, form: str) -> str:
         return " / ".join(map(form.format, np.atleast_1d(values)))
@@ -175,7 +171,7 @@ def print_summary(found: dict[Job, Figures], races: list[tuple[float, float, flo
         row("Viterbi, tokens a second", ours, theirs, "{:,.0f}", ours / theirs, times),
         row("WNUT 2017 entity F1, without / with dev", f1, peer_f1, "{:.1f}", f1 - peer_f1, points),
     ]
-    print_table("Work | seqlab | Peer | Lead", rows)
+    print_table(["Work", "seqlab", "Peer", "Lead"], rows)
     print(f"The two Viterbi decoders agree on {joined(agreed, '{:.3%}')} of tags.\n")
 
 
@@ -187,7 +183,7 @@ def print_scaling(once: Figures, scaled: Figures) -> None:
     growth = (getattr(scaled, f) / getattr(once, f) for f in ("tokens", "training", "memory"))
     rows.append([f"{factor:.1f}x" for factor in growth])
     print(f"The default model on the treebank, and on {COPIES} copies with rare words respelt:\n")
-    print_table("Tokens | Training, s | Peak memory, MB", rows)
+    print_table(["Tokens", "Training, s", "Peak memory, MB"], rows)
 
 
 def print_details(found: dict[Job, Figures]) -> None:
@@ -200,7 +196,9 @@ def print_details(found: dict[Job, Figures]) -> None:
         for job, f in sorted(found.items(), key=lambda item: (item[0].task, -item[1].score))
         if job.copies == 1
     ]
-    print_table("Tagger | Task | Accuracy or F1 | Training, s | Tokens a second | Peak MB", rows)
+    print_table(
+        ["Tagger", "Task", "Accuracy or F1", "Training, s", "Tokens a second", "Peak MB"], rows
+    )
 
 
 def main() -> None:

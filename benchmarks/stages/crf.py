@@ -3,7 +3,7 @@
 The epochs, steps and cap were chosen on the development split. It takes about six minutes.
 """
 
-from window import report
+from accuracies import report
 
 from seqlab.corpus import load_corpus
 from seqlab_solutions import crf, perceptron

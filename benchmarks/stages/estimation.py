@@ -3,6 +3,7 @@
 from collections import Counter
 
 import numpy as np
+from accuracies import report
 
 from seqlab.corpus import load_corpus
 from seqlab_solutions import estimation
@@ -21,15 +22,12 @@ def main() -> None:
         return [hmm.tags[b] for b in path]
 
     texts = [[word for word, _ in sentence] for sentence in corpus.test]
-    gold = [[tag for _, tag in sentence] for sentence in corpus.test]
     taggings = {
         "most frequent tag": [[usual.get(word, commonest) for word in words] for words in texts],
         "HMM": [decode(words) for words in texts],
     }
-    print(f"{corpus.title}, test split\n{'':20}{'all':>8}{'unknown':>9}")
     for name, predicted in taggings.items():
-        unknown = estimation.unknown_accuracy(corpus.test, predicted, set(usual))
-        print(f"{name:20}{estimation.accuracy(gold, predicted):8.2%}{unknown:9.2%}")
+        report(name, corpus, predicted)
 
 
 if __name__ == "__main__":

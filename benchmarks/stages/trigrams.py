@@ -1,16 +1,15 @@
 """Stage 6 on the whole corpus: the TnT tagger with each unknown-word model, beside NLTK's TnT."""
 
+from accuracies import report
 from nltk.tag.tnt import TnT
 
 from seqlab.corpus import load_corpus
 from seqlab_solutions import trigrams
-from seqlab_solutions.estimation import accuracy, unknown_accuracy
 
 
 def main() -> None:
     corpus = load_corpus()
     texts = [[word for word, _ in sentence] for sentence in corpus.test]
-    gold = [[tag for _, tag in sentence] for sentence in corpus.test]
 
     hmm = trigrams.train_trigram_hmm(corpus.train, corpus.tags)
     rare = trigrams.rare_tokens(corpus.train, corpus.tags)
@@ -28,10 +27,8 @@ def main() -> None:
     peer.train(corpus.train)
     taggings["NLTK's TnT"] = [[tag for _, tag in peer.tag(words)] for words in texts]
 
-    print(f"{corpus.title}, test split\n{'':20}{'all':>8}{'unknown':>9}")
     for name, predicted in taggings.items():
-        unknown = unknown_accuracy(corpus.test, predicted, set(hmm.vocabulary))
-        print(f"{name:20}{accuracy(gold, predicted):8.2%}{unknown:9.2%}")
+        report(name, corpus, predicted)
 
     paths = [[corpus.tags.index(tag) for _, tag in sentence] for sentence in corpus.train]
     ours = trigrams.deleted_interpolation(trigrams.count_trigrams(paths, len(corpus.tags)))

@@ -1,15 +1,9 @@
 """Stage 4 on the whole corpus: three window classifiers, trained on train and scored on test."""
 
-from seqlab.corpus import Corpus, load_corpus
+from accuracies import report
+
+from seqlab.corpus import load_corpus
 from seqlab_solutions import window
-from seqlab_solutions.estimation import accuracy, unknown_accuracy
-
-
-def report(name: str, corpus: Corpus, predicted: list[list[str]]) -> None:
-    known = {word for sentence in corpus.train for word, _ in sentence}
-    overall = accuracy([[tag for _, tag in sentence] for sentence in corpus.test], predicted)
-    unknown = unknown_accuracy(corpus.test, predicted, known)
-    print(f"{name:22}{overall:7.2%} of test words, {unknown:.2%} of the unknown", flush=True)
 
 
 def main() -> None:
