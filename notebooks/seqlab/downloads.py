@@ -16,7 +16,7 @@ from seqlab.errors import SeqlabError
 
 MANIFEST_FILE = "manifest.json"
 
-_MANIFEST_VERSION = 1
+FORMAT_VERSION = 1
 _TIMEOUT_SECONDS = 30
 
 
@@ -47,7 +47,7 @@ class Dataset:
 
 def read_manifest(path: Path) -> dict[str, Dataset]:
     manifest = json.loads(path.read_text(encoding="utf-8"))
-    if manifest["format"] > _MANIFEST_VERSION:
+    if manifest["format"] > FORMAT_VERSION:
         raise SeqlabError(f"{path} was made by a newer seqlab: upgrade to read it.")
     return {
         name: Dataset(name, **{**entry, "files": tuple(PinnedFile(**f) for f in entry["files"])})

@@ -7,17 +7,17 @@ from pathlib import Path
 from seqlab.atomic import write_atomically
 from seqlab.errors import SeqlabError
 
-VERSION = 1
+FORMAT_VERSION = 1
 
 
 def read_manifest(path: Path) -> dict[str, str]:
     """The SHA-256 of each stage's notebook as it was installed."""
     try:
         stored = json.loads(path.read_bytes())
-        if stored["version"] > VERSION:
+        if stored["version"] > FORMAT_VERSION:
             raise SeqlabError(
                 f"{path}: this course has format {stored['version']}, and this seqlab reads "
-                f"format {VERSION}: upgrade seqlab."
+                f"format {FORMAT_VERSION}: upgrade seqlab."
             )
         return dict(stored["installed"])
     except FileNotFoundError:
@@ -27,5 +27,5 @@ def read_manifest(path: Path) -> dict[str, str]:
 
 
 def write_manifest(path: Path, installed: Mapping[str, str]) -> None:
-    stored = {"version": VERSION, "installed": dict(sorted(installed.items()))}
+    stored = {"version": FORMAT_VERSION, "installed": dict(sorted(installed.items()))}
     write_atomically(path, json.dumps(stored, indent=1) + "\n")

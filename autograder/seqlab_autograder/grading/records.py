@@ -12,7 +12,7 @@ from seqlab.errors import SeqlabError
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.results import Mark, Result
 
-VERSION = 1
+FORMAT_VERSION = 1
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ def read_record(course: Course, student: str, stage: str) -> Record | None:
     path = _path(course, student, stage)
     try:
         stored = json.loads(path.read_bytes())
-        if stored["version"] > VERSION:
+        if stored["version"] > FORMAT_VERSION:
             raise SeqlabError(f"{path} was written by a later seqlab: upgrade seqlab.")
         result, answers = _result(stored["result"]), dict(stored["answers"])
         return Record(stored["key"], stored["confined"], result, answers, stored["engine"])
@@ -43,7 +43,7 @@ def read_record(course: Course, student: str, stage: str) -> Record | None:
 
 
 def write_record(course: Course, student: str, record: Record) -> None:
-    stored = {"version": VERSION, **asdict(record)}
+    stored = {"version": FORMAT_VERSION, **asdict(record)}
     write_atomically(_path(course, student, record.result.stage), json.dumps(stored))
 
 

@@ -9,7 +9,7 @@ from seqlab.atomic import write_if_changed
 from seqlab.errors import SeqlabError
 from seqlab_autograder.course.folders import Course
 
-VERSION = 1
+FORMAT_VERSION = 1
 
 T = TypeVar("T")
 
@@ -23,7 +23,7 @@ def load_records(path: Path, build: Callable[[Any], T]) -> list[T]:
         return []
     try:
         stored = json.loads(path.read_bytes())
-        if stored["version"] > VERSION:
+        if stored["version"] > FORMAT_VERSION:
             raise SeqlabError(f"{path} was written by a newer seqlab: upgrade this one.")
         return [build(record) for record in stored["records"]]
     except (ValueError, KeyError, TypeError):
@@ -31,5 +31,5 @@ def load_records(path: Path, build: Callable[[Any], T]) -> list[T]:
 
 
 def save_records(path: Path, records: list[Any]) -> None:
-    stored = {"version": VERSION, "records": records}
+    stored = {"version": FORMAT_VERSION, "records": records}
     write_if_changed(path, json.dumps(stored, indent=1, sort_keys=True).encode())

@@ -15,7 +15,7 @@ from seqlab.checks.verdict import Witness
 from seqlab.errors import SeqlabError
 
 VISIBLE = Path(__file__).parent / "visible"
-FORMAT = 1
+FORMAT_VERSION = 1
 SECONDS = 2.0  # of processor time, for one call
 RIGHT = "."  # the mark of a right result
 _REPEATS = 3
@@ -107,7 +107,7 @@ def dump_suites(suites: Sequence[Suite]) -> bytes:
         suspects = [[s.name, s.cause, " ".join(s.marks)] for s in suite.suspects]
         return [suite.name, suite.parameters, probes, suspects, suite.forbids]
 
-    return wire.dumps([FORMAT, [plain(suite) for suite in suites]]) + b"\n"
+    return wire.dumps([FORMAT_VERSION, [plain(suite) for suite in suites]]) + b"\n"
 
 
 @cache
@@ -121,7 +121,7 @@ def visible_suites(stage: str) -> dict[str, Suite]:
             f"The checks of {stage} cannot be read from {path}: "
             "open the notebook inside the folder that it came in, or get that folder again."
         ) from None
-    if version != FORMAT:
+    if version != FORMAT_VERSION:
         raise SeqlabError(f"{path} was made by another version of seqlab.")
     return {
         name: Suite(
