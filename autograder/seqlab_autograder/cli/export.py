@@ -10,10 +10,13 @@ from pathlib import Path
 
 from seqlab.atomic import write_atomically
 from seqlab.errors import SeqlabError
-from seqlab_autograder.cli.options import add_course
+from seqlab_autograder.cli.options import add_course, stage_name
 from seqlab_autograder.course.folders import Course
 
 EXAMPLE = "seqlab export --sheet gradebook.csv --output marks.csv --feedback feedback.zip"
+
+# A spreadsheet would not open it, or a slip would overwrite the gradebook or a download.
+_NOT_FOR_MARKS = (".xlsx", ".xls", ".ods", ".db", ".ini", ".py", ".ipynb", ".zip")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -22,7 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--format", choices=("csv", "canvas", "moodle", "json"), help="default: csv, or the sheet's"
     )
     add("--output", type=Path, metavar="FILE", help="default: standard output")
-    add("--stage", help="default: every stage with work handed in")
+    add("--stage", type=stage_name, help="default: every stage with work handed in")
     add("--sheet", type=Path, metavar="FILE", help="the platform's sheet, to be filled in")
     add("--column", metavar="HEADING", help="the sheet's column, if not named after the stage")
     add("--feedback", type=Path, metavar="ZIP", help="also write one stage's feedback pages here")
@@ -36,11 +39,14 @@ def run(options: argparse.Namespace) -> None:
     from seqlab_autograder.term.wording import printable
 
     course = Course.open(options.course)
-    if options.output and options.output.suffix.casefold() in (".xlsx", ".xls"):
-        raise SeqlabError(f"{options.output}: marks are written as CSV, so end the name with .csv.")
+    ending = options.output.suffix.casefold() if options.output else ""
+    if ending in _NOT_FOR_MARKS:
+        raise SeqlabError(f"{options.output}: marks are written as text: end it .csv or .json.")
+    if options.feedback and options.feedback.suffix.casefold() != ".zip":
+        raise SeqlabError(f"{options.feedback}: feedback is written as a zip: end it .zip.")
     export = export_marks(
         course,
-        options.format,
+        options.format or ("json" if ending == ".json" and not options.sheet else None),
         stage=options.stage,
         sheet=options.sheet,
         column=options.column,

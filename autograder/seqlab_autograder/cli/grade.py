@@ -5,9 +5,11 @@ It is safe to stop and to run again: only new or changed work is graded.
 
 import argparse
 import time
+from collections import defaultdict
 
 from seqlab_autograder.cli.options import add_course, add_stage
 from seqlab_autograder.course.folders import Course
+from seqlab_autograder.term.wording import listed
 
 EXAMPLE = "seqlab grade 02_viterbi --course nlp-course --jobs 4"
 
@@ -63,8 +65,12 @@ def run(options: argparse.Namespace) -> None:
 def _list(heading: str, remarks: dict[str, str], most: int) -> None:
     if remarks:
         print(f"{heading} ({len(remarks)}):")
-    for student, remark in list(remarks.items())[:most]:
+    students = defaultdict(list)  # a change to the stage gives a whole class the same remark
+    for student, remark in remarks.items():
+        students[remark].append(student)
+    for remark, alike in list(students.items())[:most]:
+        who = listed(alike, most=most)
         # A file's name may hold a terminal's control codes.
-        print("".join(c if c.isprintable() else " " for c in f"  {student}: {remark}"))
-    if len(remarks) > most:
-        print(f"  and {len(remarks) - most} more: see `seqlab report`")
+        print("".join(c if c.isprintable() else " " for c in f"  {who}: {remark}"))
+    if rest := sum(map(len, list(students.values())[most:])):
+        print(f"  and {rest} more: see `seqlab report`")

@@ -11,4 +11,9 @@ def add_course(parser: argparse.ArgumentParser) -> None:
 
 
 def add_stage(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("stage", metavar="STAGE", help="such as 02_viterbi")
+    parser.add_argument("stage", metavar="STAGE", type=stage_name, help="such as 02_viterbi")
+
+
+def stage_name(typed: str) -> str:
+    """A shell's completion gives `source/02_viterbi/`, or the notebook's name."""
+    return Path(typed).name.removesuffix(".ipynb") or typed

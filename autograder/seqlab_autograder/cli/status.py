@@ -5,14 +5,16 @@ With a STAGE, lists its students with their marks and what needs attention.
 
 import argparse
 
-from seqlab_autograder.cli.options import add_course
+from seqlab_autograder.cli.options import add_course, stage_name
 from seqlab_autograder.course.folders import Course
 
 EXAMPLE = "seqlab status 02_viterbi"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("stage", metavar="STAGE", nargs="?", help="such as 02_viterbi")
+    parser.add_argument(
+        "stage", metavar="STAGE", nargs="?", type=stage_name, help="such as 02_viterbi"
+    )
     add_course(parser)
 
 

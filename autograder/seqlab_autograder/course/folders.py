@@ -18,6 +18,12 @@ class Course:
     @classmethod
     def open(cls, folder: Path) -> "Course":
         if not (folder / CONFIG).is_file():
+            for above in folder.resolve().parents if folder.is_dir() else ():
+                if (above / CONFIG).is_file():
+                    raise SeqlabError(
+                        f"{folder.resolve()} is inside the course {above}: "
+                        "run this there, or name it with --course."
+                    )
             raise SeqlabError(
                 f"{folder} is not a course (it has no {CONFIG}): "
                 "name one with --course, or make one with `seqlab init`."

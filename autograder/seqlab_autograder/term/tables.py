@@ -60,7 +60,9 @@ def _shown(value: object, number_format: str | None) -> str:
 
 def _as_text(cell: str) -> str:
     """So that a spreadsheet does not take a name for a formula."""
-    is_formula = re.match(r"\s*[=+\-@]|[\t\r]", cell) and not re.fullmatch(r"-\d+([.,]\d+)?", cell)
+    is_formula = re.match(r"\s*[=+\-@]|[\t\r]", cell) and not re.fullmatch(
+        r"-(\d+([.,]\d+)?)?", cell
+    )
     return f"'{cell}" if is_formula else cell
 
 

@@ -143,6 +143,23 @@ def test_the_last_attempt_is_graded_and_all_are_kept(course, first, last):
     assert {path.read_bytes() for path in course.root.glob("attempts/*/*/*")} == {ONE, TWO}
 
 
+def test_an_untouched_handout_sent_after_the_work_is_pointed_out(course):
+    account = collect_files(course, {"a_1_901_x.ipynb": ONE, "a_1_902_x-1.ipynb": UNTOUCHED})
+    assert "untouched handout. a_1_901_x.ipynb has answers" in account.text()
+
+
+def test_a_loose_files_label_is_no_part_of_the_students_name(course):
+    collect_files(course, {"ada_lab1.ipynb": ONE, "HW1-bo_v2.ipynb": TWO, "lab1.ipynb": THREE})
+    collect_files(course, {"ada_lab2_final.ipynb": work(stage=NEXT_STAGE)}, NEXT_STAGE)
+    assert (filed(course), course.students(NEXT_STAGE)) == ({"ada": ONE, "bo": TWO}, ["ada"])
+
+
+def test_a_single_notebook_is_told_where_to_go(course, tmp_path):
+    (tmp_path / "late.ipynb").write_bytes(ONE)
+    with pytest.raises(SeqlabError, match=r"copy it to .*STUDENT"):
+        collect(course, STAGE, tmp_path / "late.ipynb")
+
+
 def test_an_untouched_handout_does_not_displace_the_work_beside_it(course):
     account = collect_files(course, {"a_1_9_w.zip": zipped({"a.ipynb": ONE, "z.ipynb": UNTOUCHED})})
     assert filed(course) == {"a-1": ONE}

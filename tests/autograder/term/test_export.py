@@ -15,6 +15,7 @@ from term_courses import (
 )
 
 from seqlab.errors import SeqlabError
+from seqlab_autograder.course.folders import Course
 from seqlab_autograder.term.marks.export import export_marks
 
 RIGHT, HALF, WRONG = ["right", "right"], ["right", "wrong"], ["wrong", "wrong"]
@@ -182,6 +183,41 @@ def test_moodle_format_without_a_sheet_names_participants(moodle_class):
     rows = rows_of(export_marks(moodle_class, "moodle", stage=STAGE).text)
     grades = {row["Identifier"]: row["Grade"] for row in rows}
     assert grades == {"Participant 5": "8", "Participant 6": "5"}
+    assert {row["Last modified (grade)"] for row in rows} == {"-"}
+
+
+def test_canvas_format_says_when_canvas_could_not_match_a_row(moodle_class):
+    assert "Canvas has no id" in export_marks(moodle_class, "canvas", stage=STAGE).notes[0]
+
+
+@pytest.mark.parametrize(
+    "path, status",
+    [
+        ("work.ipynb", "needs attention"),
+        ("lab1/work.ipynb", "needs attention"),
+        (f"{NEXT_STAGE}.ipynb", "missing"),
+        (f"{NEXT_STAGE}/work.ipynb", "missing"),
+    ],
+)
+def test_work_put_into_the_wrong_folder_is_not_called_missing(course, path, status):
+    file = course.root / "submitted" / "ada" / path
+    file.parent.mkdir(parents=True)
+    file.write_bytes(work())
+    assert marks(course, "status", stage=STAGE) == {"ada": (status,)}
+
+
+def test_an_outputs_ending_picks_json_and_guards_the_gradebook(canvas_class):
+    before, output = canvas_class.gradebook.read_bytes(), canvas_class.root / "marks.json"
+    assert seqlab(canvas_class, "export", "--output", canvas_class.gradebook) == 1
+    assert seqlab(canvas_class, "export", "--feedback", canvas_class.gradebook) == 1
+    assert canvas_class.gradebook.read_bytes() == before
+    assert seqlab(canvas_class, "export", "--stage", f"source/{STAGE}/", "--output", output) == 0
+    assert json.loads(output.read_bytes())["marks"]
+
+
+def test_a_folder_inside_the_course_is_told_where_the_course_is(course):
+    with pytest.raises(SeqlabError, match="is inside the course"):
+        Course.open(course.root / "source")
 
 
 @pytest.mark.parametrize("form", ["csv", "canvas", "moodle"])

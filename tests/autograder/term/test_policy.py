@@ -110,6 +110,8 @@ def test_the_examples_in_the_default_file_work_once_uncommented(course):
         ("[extensions 01_sums]\nada = 2", "line 2: '2' is not a length of time"),
         ("[points 01_sums]\nadd = -1", "line 2: '-1' is not a number of points"),
         ("[points 01_sums]\nadd = 1,000", "line 2: '1,000' is not a number of points"),
+        ("[extensions 01_sums]\nada = two days", "line 2: 'two days' is not a length of time"),
+        ("[due]\n# [extensions 01_sums]\nada = 2 days", "line 3: .*needs its own heading"),
         ("[late]", "line 1: "),
     ],
 )

@@ -30,6 +30,11 @@ from seqlab_autograder.term.wording import listed
 def collect(course: Course, stage: str, download: Path, roster: Path | None = None) -> Account:
     """File a download. The course is not touched until all of it has been read."""
     course.source(stage)
+    if download.suffix.casefold() == ".ipynb" and download.is_file():
+        raise SeqlabError(
+            f"{download} is one notebook, not a download: "
+            f"copy it to {course.submitted('STUDENT', stage)} and run `seqlab grade {stage}`."
+        )
     zone = read_policy(course).zone
     sheet = read_roster(roster) if roster else None
     sources = {name: from_dict(read_source(course, name)) for name in course.stages()}
@@ -137,7 +142,8 @@ def _entry(
     if entry.attempts:
         return entry
     found = sorted({file.refusal for file, _ in uploads})
-    return replace(entry, problem=f"No notebook of this stage was handed in: {'; '.join(found)}.")
+    problem = f"No notebook of this stage was handed in. What came is {'; '.join(found)}."
+    return replace(entry, problem=problem)
 
 
 def _lines(entry: Entry, uploads: Sequence[Upload]) -> list[Line]:

@@ -15,6 +15,9 @@ from seqlab_autograder.term.students.person import Person, participant_kind
 FOLDERS = "plain folders"
 
 _WRAPPER = re.compile("submi|download|hand.?in", re.IGNORECASE)
+_LABEL = re.compile(
+    r"(?i)(?:^|[ _-])(?:(?:lab|hw|homework|assignment|stage)[ _-]?\d{1,2}|v\d|final)(?=$|[ _-])"
+)
 _ATTEMPT = re.compile(r"(attempt|try|v|version|final|draft|old|new)[ _-]?\d*", re.IGNORECASE)
 
 
@@ -164,10 +167,11 @@ def _plain(path: Parts, stages: Sequence[str]) -> Origin | None:
 
 
 def _owner(name: str, stages: Sequence[str]) -> str:
-    """What is left of a file's name without the stage and the marks of a copy."""
+    """What is left of a file's name without the stage and the marks of a copy or a version."""
     for words in ("copy of", *stages):
         name = re.sub("[ _-]?".join(map(re.escape, re.split("[ _]", words))), "", name, flags=re.I)
     name = re.sub(r"(?i)\(\d+\)|[ -]+copy ?\d*$|^untitled\d*$", "", name).strip(" _-.")
+    name = _LABEL.sub("", name).strip(" _-.")
     return "" if re.fullmatch(r"\d{1,2}", name) else name
 
 

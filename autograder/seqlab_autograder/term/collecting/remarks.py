@@ -24,6 +24,13 @@ def on_attempts(entry: Entry, uploads: Sequence[Upload]) -> list[str]:
             f"{entry.student} handed in different notebooks with nothing to say which is the "
             f"last: {last.file} is the one graded."
         )
+    notebooks = {file.digest: file for file, _ in uploads if file.digest}
+    worked = [file.name for file in notebooks.values() if file.started]
+    if worked and not notebooks[last.digest].started:
+        doubts.append(
+            f"{entry.student}: the last attempt, which is graded, looks like the untouched "
+            f"handout. {worked[-1]} has answers, and is kept in attempts/{entry.student}/."
+        )
     later = [
         file
         for file, origin in uploads

@@ -8,7 +8,13 @@ from pathlib import Path
 from seqlab.errors import SeqlabError
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.term.marks.filling import fill_sheet, participants
-from seqlab_autograder.term.marks.formats import as_canvas, as_csv, as_json, as_moodle
+from seqlab_autograder.term.marks.formats import (
+    as_canvas,
+    as_csv,
+    as_json,
+    as_moodle,
+    unknown_to_canvas,
+)
 from seqlab_autograder.term.marks.scoring import Score
 from seqlab_autograder.term.marks.standing import StageMarks, Status, stage_marks, stages_with_work
 from seqlab_autograder.term.students.headings import is_canvas
@@ -67,6 +73,11 @@ def export_marks(
             notes.append("Moodle needs its participant numbers: give its worksheet with --sheet.")
     else:
         text = {"canvas": as_canvas, "json": as_json}.get(form or "csv", as_csv)(stages)
+        if form == "canvas" and (unknown := unknown_to_canvas(stages)):
+            notes.append(
+                f"Canvas has no id here to know these by: {listed(unknown)}. "
+                "Give its gradebook with --sheet."
+            )
     notes += [note for marks in stages for note in _caveats(marks)]
     marked = bool(sheet and sheet.read_bytes().startswith(BOM_UTF8))
     return Export(text, tuple(stages), tuple(dict.fromkeys(notes)), marked)

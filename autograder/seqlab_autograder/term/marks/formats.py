@@ -46,6 +46,11 @@ def as_canvas(stages: Sequence[StageMarks]) -> str:
     return csv_text(rows)
 
 
+def unknown_to_canvas(stages: Sequence[StageMarks]) -> list[str]:
+    students = (each.student for marks in stages for each in marks.standings)
+    return sorted({student.id for student in students if not any(_for_canvas(student)[1:4])})
+
+
 def as_moodle(marks: StageMarks) -> str:
     header = [
         "Identifier", "Full name", "Email address", "Grade", "Maximum grade",

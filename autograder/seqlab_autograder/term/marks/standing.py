@@ -70,6 +70,8 @@ def stage_marks(course: Course, stage: str) -> StageMarks:
                 standing = _graded(student, scoring.score(id, scores[id]), result, tests)
         elif id in ledger and ledger[id].problem:
             standing = Standing(student, Status.ATTENTION, note=ledger[id].problem)
+        elif misfiled := _misfiled(course, id, stage):
+            standing = Standing(student, Status.ATTENTION, note=misfiled)
         else:
             standing = Standing(student, Status.MISSING)
         standings.append(standing)
@@ -86,6 +88,19 @@ def _expected(register: Register) -> list[str]:
         for student in students
         if namesakes[squashed(student.name)] == 1 or student.keys.keys() & set(KINDS)
     ]
+
+
+def _misfiled(course: Course, student: str, stage: str) -> str:
+    """A note on a notebook that was put by hand into the student's folder, but under no stage."""
+    wanted = course.submitted(student, stage)
+    for path in sorted(wanted.parent.rglob("*.ipynb")):
+        first = path.relative_to(wanted.parent).parts[0]
+        if first.startswith(".") or course.source_folder(first).is_dir():
+            continue
+        if not any(other in first for other in course.stages() if other != stage):
+            found, home = (each.relative_to(course.root).as_posix() for each in (path, wanted))
+            return f"{found} is in no stage's folder: if it is this stage's, move it to {home}/."
+    return ""
 
 
 def _graded(student: Person, score: Score, result: Result | None, tests: set[str]) -> Standing:

@@ -62,7 +62,9 @@ def read_policy(course: Course) -> Policy:
         return parse_time(typed, policy.zone)
 
     def extension(typed: str) -> timedelta | datetime:
-        return parse_length(typed) if is_length(typed) or len(typed) < 4 else moment(typed)
+        in_units = re.search(r"(?i)\b(week|day|hour|minute)s?\b", typed)
+        is_time = len(typed) > 3 and not is_length(typed) and not in_units
+        return moment(typed) if is_time else parse_length(typed)
 
     def rules(section: str, parse: Callable[[str], T]) -> tuple[Rule[T], ...]:
         chosen = [line for line in lines if line.section == section]
@@ -157,6 +159,11 @@ def _lines(text: str, path: Path, stages: list[str]) -> Iterator[_Line]:
         if not pair or not section:
             raise SeqlabError(f"{place}: expected `name = value` under a [section]: {row[:60]!r}.")
         key, value = (part.strip().strip("\"'“”‘’").strip() for part in pair.groups())
+        if section == "due" and is_length(value):
+            raise SeqlabError(
+                f"{place}: this line is under [due]. An extension needs its own heading above "
+                "it, [extensions STAGE], with no # in front."
+            )
         line = _Line(
             section, known_stage(key) if section == "due" else stage, key, value, number, path
         )

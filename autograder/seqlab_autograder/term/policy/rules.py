@@ -68,11 +68,9 @@ class Policy:
                 continue
             name = exercise_name(rule.subject.casefold())
             if name not in ids:
-                nearest = get_close_matches(name, ids, n=1) or ids
-                raise SeqlabError(
-                    f"{rule.place}: {stage} has no exercise {rule.subject!r}; "
-                    f"it has {', '.join(nearest)}."
-                )
+                nearest = get_close_matches(name, ids, n=1)
+                hint = f"did you mean {nearest[0]}?" if nearest else f"it has {', '.join(ids)}."
+                raise SeqlabError(f"{rule.place}: {stage} has no exercise {rule.subject!r}; {hint}")
             if rule.value and not in_notebook[ids[name]]:
                 raise SeqlabError(f"{rule.place}: give {name} some points in the notebook first.")
             worth[ids[name]] = rule.value
