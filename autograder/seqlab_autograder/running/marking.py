@@ -7,10 +7,11 @@ from dataclasses import replace
 from typing import Any
 
 from seqlab.afresh import limits
-from seqlab.afresh.cells import Cell
-from seqlab.afresh.names import names_used
+from seqlab.afresh.cells import Cell, cells_to_run
+from seqlab.afresh.names import names_used, statements
 from seqlab.afresh.rounds import explained, file_name, run_briefly, run_whole, sentence
 from seqlab.afresh.session import Session, Stop
+from seqlab.afresh.syntax import is_stub
 from seqlab.checks.verdict import Verdict, Witness
 from seqlab.errors import SeqlabError
 from seqlab_autograder.checks.judge import judge
@@ -54,6 +55,12 @@ class Marking:
             else:
                 self._explain(test, brief.stops_in_the_way(names))
         self._run_whole(session, again, scripted)
+        for test in self._tests:
+            if not self._mark(test).verdict.passed and (cell := self._replacement(test)):
+                self.repairs.append(
+                    f"{cell.label} defines `{test.name}` again below its answer cell: "
+                    "the later one counts, as in Jupyter."
+                )
 
     def marks(self) -> tuple[Mark, ...]:
         return tuple(map(self._mark, self._tests))
@@ -145,7 +152,20 @@ class Marking:
             verdict = verdict if scored.passed else scored
         return Mark(test.id, points, test.points, verdict, self._code(test))
 
+    def _replacement(self, test: Test) -> Cell | None:
+        """The last cell between an answer and its test that takes the answer's name."""
+        if not test.answer or not self._cells[self._places[test.answer]].defines(test.name):
+            return None
+        between = self._cells[self._places[test.answer] + 1 : self._places[test.id]]
+        for place in reversed(cells_to_run(between, whole=False)):
+            source = between[place].source
+            if not is_stub(source) and any(test.name in s.binds for s in statements(source)):
+                return between[place]
+        return None
+
     def _code(self, test: Test) -> str:
+        if replacement := self._replacement(test):
+            return replacement.source
         own = self._cells[self._places[test.answer]] if test.answer else None
         if own and own.defines(test.name):
             return own.source

@@ -77,6 +77,15 @@ class BriefRun:
         stop = self.stops.get(place)
         return place in self.ran and (stop is None or statement.index < stop.statement)
 
+    def _is_redefined_below(self, name: str, test: int) -> bool:
+        """An import that is merely repeated changes nothing."""
+        found = [*self._bindings.get(name, []), *self._bindings.get(ANYTHING, [])]
+        imports = {each.definition for place, each in found if place < test and each.is_import}
+        return any(
+            place > test and self._finished(place, each) and each.definition not in imports
+            for place, each in found
+        )
+
     def _trace(self, names: frozenset[str], test: int) -> _Trace:
         """Follow the names that a test uses through the statements above it that bind them."""
         trace, waiting = _Trace(set(names)), list(names)
@@ -87,10 +96,8 @@ class BriefRun:
             ran = [(place, each) for place, each in found if self._finished(place, each)]
             above = [(place, each) for place, each in found if place < test]
             is_builtin = hasattr(builtins, name)
-            if (above or is_builtin) and any(
-                place > test and (is_builtin or not each.is_import) for place, each in ran
-            ):
-                trace.may_differ = True  # redefined further down
+            if (above or is_builtin) and self._is_redefined_below(name, test):
+                trace.may_differ = True
             leaned_on = [] if found or is_builtin else [frozenset([ANYTHING])]
             for place, statement in above:
                 involved = [statement]

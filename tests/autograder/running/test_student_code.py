@@ -167,12 +167,21 @@ def test_a_name_reused_after_its_test_does_not_cost_the_point():
     assert lost(graded(draft)[0]) == {}
 
 
-def test_a_builtin_reused_after_a_test_does_not_cost_the_point():
+@pytest.mark.parametrize("later", ["round = 3", "from numpy import *", "import math as itertools"])
+def test_a_builtin_or_an_import_replaced_after_a_test_does_not_cost_the_point(later):
     draft = Draft.solved()
     draft.cells[draft.place("setup") + 1 : draft.place("path_probability")] = []
-    draft.begin_body("path_probability", "round(0.5)")
-    draft.add("round = 3", below="test_viterbi")
+    draft.begin_body("path_probability", "round(number=0.5), itertools.chain")
+    draft.add(later, below="test_viterbi")
     assert lost(graded(draft)[0]) == {}
+
+
+def test_an_old_attempt_that_replaces_the_answer_is_the_code_that_is_shown():
+    draft = Draft.solved()
+    old = draft.add("def viterbi(*_): return [0], 1.0", below="viterbi")
+    result, _ = graded(draft)
+    assert [mark.code for mark in result.marks if not mark.points] == [old.source]
+    assert "defines `viterbi` again" in result.repairs[0]
 
 
 def test_a_stale_line_or_an_unused_import_does_not_cost_what_is_defined_below_it():
