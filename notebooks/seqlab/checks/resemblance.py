@@ -53,6 +53,7 @@ def _nearly(pair: _Pair) -> bool:
 
 def _tallies(pair: _Pair) -> list[tuple[float, float]]:
     """How often the result and the right one hold each thing, if they are counts or bags."""
+    got: dict
     if isinstance(pair.pattern, Bag) or isinstance(pair.expected, set):
         got, expected = Counter(pair.got), Counter(pair.expected)
     elif isinstance(pair.pattern, Counts) or isinstance(pair.expected, Counter):

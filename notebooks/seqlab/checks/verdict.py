@@ -49,7 +49,8 @@ class Verdict:
     @classmethod
     def from_plain(cls, fields: dict[str, Any]) -> "Verdict":
         """The reverse of `dataclasses.asdict`."""
-        return cls(**fields | {"witness": fields["witness"] and Witness(**fields["witness"])})
+        witness: Any = fields["witness"] and Witness(**fields["witness"])
+        return cls(**fields | {"witness": witness})
 
     @property
     def passed(self) -> bool:
