@@ -94,6 +94,21 @@ def test_a_lead_shows_both_answers_but_not_in_the_anonymous_form(graded):
     assert "median_grouped" not in page(graded, anonymous=True).text
 
 
+def test_untouched_answers_are_no_lead(graded):
+    code = inspect.getsource(statistics.median_grouped)
+    for student in ("login0", "login7"):
+        record_grading(graded, student, ["not started", "not started"], code=code)
+    assert not page(graded).select("#similar .lead")
+
+
+def test_common_answers_pasted_into_one_cell_are_no_lead():
+    functions = (statistics.median_grouped, statistics.harmonic_mean)
+    apart = {function.__name__: inspect.getsource(function) for function in functions}
+    together = dict.fromkeys(apart, "\n".join(apart.values()))
+    answers = {f"apart{n}": apart for n in range(5)} | {"one": together, "two": together}
+    assert find_leads(answers, []) == []
+
+
 def test_a_report_needs_grading_first(course):
     with pytest.raises(SeqlabError, match="seqlab grade"):
         write_report(course, STAGE)

@@ -30,7 +30,10 @@ def write_report(
     if not scored and not marks.having(Status.ATTENTION):
         raise SeqlabError(f"Nothing of {stage} is graded yet: run `seqlab grade {stage}`.")
     results = {s.student.id: s.result.marks for s in scored if s.result and not s.result.attention}
-    code = {id: {mark.verdict.name: mark.code for mark in own} for id, own in results.items()}
+    code = {
+        id: {mark.verdict.name: mark.code for mark in own if mark.verdict.status != "not started"}
+        for id, own in results.items()
+    }
     totals = [standing.total or 0.0 for standing in scored]
     people = {standing.student.id: standing.student for standing in marks.standings}
     page = _TEMPLATES.get_template("report.html").render(

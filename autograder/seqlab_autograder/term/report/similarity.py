@@ -5,7 +5,7 @@ Answers of ten lines converge, so only code that few students have counts, and o
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -34,7 +34,7 @@ def find_leads(answers: Mapping[str, Mapping[str, str]], given: Iterable[str]) -
     holders: dict[Print, list[str]] = defaultdict(list)
     for student, own in sorted(answers.items()):
         for exercise, code in own.items():
-            for run in _runs(code) - handed_out:
+            for run in _runs(_own_part(code, exercise, own)) - handed_out:
                 holders[exercise, run].append(student)
     few = min(max(_FEW, int(_FEW_SHARE * len(answers))), _FEW_AT_MOST)
     uncommon: Counter[str] = Counter()
@@ -51,6 +51,16 @@ def find_leads(answers: Mapping[str, Mapping[str, str]], given: Iterable[str]) -
             exercises = sorted(runs, key=lambda exercise: (-runs[exercise], exercise))
             leads.append(Lead(pair, share, tuple(exercises)))
     return sorted(leads, key=lambda lead: (-lead.share, lead.students))
+
+
+def _own_part(cell: str, exercise: str, exercises: Container[str]) -> str:
+    """Without the cell's other answers, which would look rare here however common they are."""
+    kept = []
+    for part in re.split(r"(?m)^(?=def )", cell):
+        name = re.match(r"def +(\w+)", part)
+        if not name or name[1] == exercise or name[1] not in exercises:
+            kept.append(part)
+    return "".join(kept)
 
 
 def without_docstrings(code: str) -> str:
