@@ -3,8 +3,8 @@
 The names here are all that the author of an exercise needs.
 """
 
-from seqlab.checks.literals import counted
 from seqlab.checks.patterns import Bag, Choices, Close, Counts, Each, OneOf, Parts, Route
+from seqlab.wording import counted
 from seqlab_autograder.checks.draws import Draw
 from seqlab_autograder.checks.exercise import Case, Exercise, Mistake, edit, rewrite
 from seqlab_autograder.checks.ties import best_choices, best_paths

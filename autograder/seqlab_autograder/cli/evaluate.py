@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
+from seqlab.wording import counted
 from seqlab_autograder.cli.text_options import add_model_file, add_text_options, tagged_sentences
-from seqlab_autograder.term.wording import counted
 
 if TYPE_CHECKING:
     from seqlab_solutions.taggers import Evaluation

@@ -34,9 +34,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
+    from seqlab.wording import printable
     from seqlab_autograder.term.marks.export import export_marks
     from seqlab_autograder.term.marks.returning import write_feedback_zip
-    from seqlab_autograder.term.wording import printable
 
     course = Course.open(options.course)
     ending = options.output.suffix.casefold() if options.output else ""

@@ -7,9 +7,9 @@ import argparse
 import time
 from collections import defaultdict
 
+from seqlab.wording import listed
 from seqlab_autograder.cli.options import add_course, add_stage
 from seqlab_autograder.course.folders import Course
-from seqlab_autograder.term.wording import listed
 
 EXAMPLE = "seqlab grade 02_viterbi --course nlp-course --jobs 4"
 

@@ -9,8 +9,8 @@ import os
 from pathlib import Path
 
 from seqlab.errors import SeqlabError
+from seqlab.wording import counted
 from seqlab_autograder.cli.text_options import add_text_options, tagged_sentences
-from seqlab_autograder.term.wording import counted
 
 EXAMPLE = "seqlab train en_ewt-ud-train.conllu --column xpos --output penn.model"
 

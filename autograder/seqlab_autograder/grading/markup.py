@@ -11,7 +11,7 @@ import mistune
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from seqlab_autograder.term.wording import number
+from seqlab.wording import number
 
 _MOST_SHOWN = 20_000  # characters of one answer
 

@@ -9,6 +9,7 @@ from filelock import FileLock, Timeout
 
 from seqlab.atomic import write_atomically
 from seqlab.errors import SeqlabError
+from seqlab.wording import counted, number, table
 from seqlab_autograder.course.creation import init_course
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.course.release import release_stage
@@ -25,7 +26,6 @@ from seqlab_autograder.term.marks.scoring import read_scoring
 from seqlab_autograder.term.marks.standing import StageMarks, Standing, Status, stage_marks
 from seqlab_autograder.term.report.page import write_report
 from seqlab_autograder.term.stored import reports_folder
-from seqlab_autograder.term.wording import counted, number, table
 
 _MARKER = ".seqlab-demo"
 _COURSE, _DOWNLOADS, _UPLOADS = _OWN = ("course", "downloads", "uploads")

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 
+from seqlab.wording import number
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.simulation.classroom import CLASS, SimulatedStudent
 from seqlab_autograder.simulation.notebooks import simulate_submission
 from seqlab_autograder.term.tables import csv_text
-from seqlab_autograder.term.wording import number
 from seqlab_autograder.zips import zipped
 
 

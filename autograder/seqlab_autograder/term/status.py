@@ -3,11 +3,11 @@
 import shlex
 from pathlib import Path
 
+from seqlab.wording import counted, number, table
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.term.marks.standing import StageMarks, Status, stage_marks, stages_with_work
 from seqlab_autograder.term.policy import read_policy
 from seqlab_autograder.term.policy.times import show_time
-from seqlab_autograder.term.wording import counted, number, table
 
 _COLUMNS = {
     "graded": Status.GRADED,

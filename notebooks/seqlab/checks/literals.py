@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from seqlab.wording import counted
+
 _LONGEST = 900
 _WIDTH = 76
 
@@ -59,10 +61,6 @@ def describe(value: Any) -> str:
     if isinstance(value, str):
         return "a string"
     return repr(value) if value is None or isinstance(value, bool) else "a number"
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
 
 
 def call(name: str, parameters: Sequence[str], arguments: Sequence[Any]) -> str:

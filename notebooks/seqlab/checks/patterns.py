@@ -11,8 +11,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from seqlab.checks.literals import brief, counted, describe
+from seqlab.checks.literals import brief, describe
 from seqlab.checks.values import NUMBERS, SEQUENCES, as_numbers, hashable, is_index, rounded
+from seqlab.wording import counted
 
 TOLERANCE = 1e-7
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")

@@ -6,10 +6,10 @@ from itertools import permutations
 
 import numpy as np
 
-from seqlab.checks import literals
 from seqlab.checks.evidence import Evidence, Finding, Trial
 from seqlab.checks.patterns import split
 from seqlab.checks.suite import RIGHT, SECONDS
+from seqlab.wording import counted
 
 TOO_SLOW = Finding(
     "too slow",
@@ -216,6 +216,4 @@ def list_for_array(evidence: Evidence) -> str:
 
 def tally(evidence: Evidence) -> str:
     right = sum(trial.mark == RIGHT for trial in evidence.distinct)
-    return (
-        f"It is right on {right} of the {literals.counted(len(evidence.distinct), 'input')} tried."
-    )
+    return f"It is right on {right} of the {counted(len(evidence.distinct), 'input')} tried."

@@ -8,10 +8,10 @@ from itertools import groupby
 from pathlib import Path
 
 from seqlab.atomic import write_if_changed
+from seqlab.wording import counted, printable, table
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.term.stored import reports_folder
 from seqlab_autograder.term.tables import csv_text
-from seqlab_autograder.term.wording import counted, printable, table
 
 _MOST_ALIKE = 4
 

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import IO
 
 from seqlab.errors import SeqlabError
-from seqlab_autograder.term.wording import printable
+from seqlab.wording import printable
 
 MB = 1_000_000
 LEADS_OUT = "its path leads outside the download"

@@ -10,6 +10,7 @@ from pathlib import Path
 from nbformat import from_dict
 
 from seqlab.errors import SeqlabError
+from seqlab.wording import listed
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.course.lock import locked
 from seqlab_autograder.course.outline import read_source
@@ -24,7 +25,6 @@ from seqlab_autograder.term.students.enrolling import enrol
 from seqlab_autograder.term.students.person import Person
 from seqlab_autograder.term.students.register import Register
 from seqlab_autograder.term.students.roster import Roster, read_roster
-from seqlab_autograder.term.wording import listed
 
 
 def collect(course: Course, stage: str, download: Path, roster: Path | None = None) -> Account:

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from seqlab.wording import counted, listed
 from seqlab_autograder.term.collecting.filing import Upload
 from seqlab_autograder.term.collecting.ledger import Entry
 from seqlab_autograder.term.students.matching import Match
 from seqlab_autograder.term.students.register import Register
-from seqlab_autograder.term.wording import counted, listed
 
 
 def on_attempts(entry: Entry, uploads: Sequence[Upload]) -> list[str]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from seqlab.errors import SeqlabError
+from seqlab.wording import listed
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.term.marks.filling import fill_sheet, participants
 from seqlab_autograder.term.marks.formats import (
@@ -19,7 +20,6 @@ from seqlab_autograder.term.marks.scoring import Score
 from seqlab_autograder.term.marks.standing import StageMarks, Status, stage_marks, stages_with_work
 from seqlab_autograder.term.students.headings import is_canvas
 from seqlab_autograder.term.students.roster import Roster, read_roster
-from seqlab_autograder.term.wording import listed
 
 _CAVEATS = {
     Status.UNMARKED: "written answers are not marked, so the mark may rise",

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from seqlab.errors import SeqlabError
+from seqlab.wording import counted, listed, number
 from seqlab_autograder.term.marks.formats import moodle_comment
 from seqlab_autograder.term.marks.sheet_columns import (
     find_column,
@@ -17,7 +18,6 @@ from seqlab_autograder.term.students.matching import match_people
 from seqlab_autograder.term.students.person import participant_kind
 from seqlab_autograder.term.students.roster import Roster
 from seqlab_autograder.term.tables import verbatim_csv
-from seqlab_autograder.term.wording import counted, listed, number
 
 _EXCUSED = ("ex", "excused", "exempt")
 

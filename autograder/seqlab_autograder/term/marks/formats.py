@@ -5,10 +5,10 @@ import json
 import re
 from collections.abc import Sequence
 
+from seqlab.wording import number
 from seqlab_autograder.term.marks.standing import StageMarks, Standing, Status
 from seqlab_autograder.term.students.person import Person, participant_kind
 from seqlab_autograder.term.tables import csv_text
-from seqlab_autograder.term.wording import number
 
 JSON_VERSION = 1
 _COLUMNS = (

@@ -4,11 +4,11 @@ from pathlib import Path
 
 from seqlab.atomic import write_atomically
 from seqlab.errors import SeqlabError
+from seqlab.wording import counted, listed
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.grading.feedback import refresh_feedback
 from seqlab_autograder.term.collecting.ledger import read_ledger
 from seqlab_autograder.term.marks.standing import StageMarks, Status
-from seqlab_autograder.term.wording import counted, listed
 from seqlab_autograder.zips import zipped
 
 

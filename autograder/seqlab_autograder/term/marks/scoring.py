@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from typing import TypeVar
 
 from seqlab.errors import SeqlabError
+from seqlab.wording import number
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.course.outline import read_outline
 from seqlab_autograder.grading.scores import Grade, Scores
@@ -14,7 +15,6 @@ from seqlab_autograder.term.policy import Policy, read_policy
 from seqlab_autograder.term.policy.rules import Rule
 from seqlab_autograder.term.policy.times import show_length, show_time
 from seqlab_autograder.term.students.register import Register
-from seqlab_autograder.term.wording import number
 
 T = TypeVar("T")
 

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
+from seqlab.wording import counted
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.course.outline import read_outline
 from seqlab_autograder.grading.batch import awaiting
@@ -14,7 +15,6 @@ from seqlab_autograder.term.collecting.ledger import read_ledger
 from seqlab_autograder.term.marks.scoring import Score, read_scoring
 from seqlab_autograder.term.students.person import KINDS, Person, run_together, squashed
 from seqlab_autograder.term.students.register import Register
-from seqlab_autograder.term.wording import counted
 
 
 class Status(StrEnum):

@@ -7,6 +7,7 @@ from statistics import median
 
 from seqlab.atomic import write_atomically
 from seqlab.errors import SeqlabError
+from seqlab.wording import counted
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.course.outline import read_outline, read_source
 from seqlab_autograder.grading import markup
@@ -15,7 +16,6 @@ from seqlab_autograder.term.report import findings
 from seqlab_autograder.term.report.similarity import find_leads, without_docstrings
 from seqlab_autograder.term.stored import reports_folder
 from seqlab_autograder.term.students.person import Person
-from seqlab_autograder.term.wording import counted
 
 _SOLUTION = re.compile(r"(?s)### BEGIN SOLUTION.*?### END SOLUTION")
 _TEMPLATES = markup.templates_beside(__file__, counted=counted, brief=without_docstrings)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from seqlab.errors import SeqlabError
+from seqlab.wording import counted, table
 from seqlab_autograder.course.folders import Course
 from seqlab_autograder.course.lock import locked
 from seqlab_autograder.grading.records import move_record
@@ -15,7 +16,6 @@ from seqlab_autograder.term.collecting.ledger import attempts_folder, read_ledge
 from seqlab_autograder.term.students.person import Person, participant_kind
 from seqlab_autograder.term.students.register import Register
 from seqlab_autograder.term.students.roster import read_roster
-from seqlab_autograder.term.wording import counted, table
 
 
 def take_roster(course: Course, path: Path, replacing: bool) -> str:

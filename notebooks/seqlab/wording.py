@@ -1,4 +1,4 @@
-"""Counts, lists and tables as the commands print them."""
+"""Counts, lists and tables as messages give them."""
 
 import unicodedata
 from collections.abc import Iterable, Sequence
