@@ -49,6 +49,10 @@ class Course:
         return self.root / "corpus"
 
     @property
+    def reports(self) -> Path:
+        return self.root / "reports"
+
+    @property
     def gradebook(self) -> Path:
         return self.root / "gradebook.db"
 

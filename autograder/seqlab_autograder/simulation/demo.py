@@ -25,7 +25,6 @@ from seqlab_autograder.term.marks.returning import write_feedback_zip
 from seqlab_autograder.term.marks.scoring import read_scoring
 from seqlab_autograder.term.marks.standing import StageMarks, Standing, Status, stage_marks
 from seqlab_autograder.term.report.page import write_report
-from seqlab_autograder.term.stored import reports_folder
 
 _MARKER = ".seqlab-demo"
 _COURSE, _DOWNLOADS, _UPLOADS = _OWN = ("course", "downloads", "uploads")
@@ -131,7 +130,7 @@ def _places(folder: Path, course: Course, stages: Sequence[str]) -> str:
     erring = next(student.login for student in CLASS if student.kind == "mixed")
     inside = {
         "a student's feedback": course.feedback(erring, stage),
-        "the class report": reports_folder(course) / f"{stage}.html",
+        "the class report": course.reports / f"{stage}.html",
         "what students get": course.release(stage) / f"{stage}.ipynb",
     }
     places = {what: folder / _COURSE / p.relative_to(course.root) for what, p in inside.items()}

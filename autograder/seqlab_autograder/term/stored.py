@@ -7,15 +7,10 @@ from typing import Any, TypeVar
 
 from seqlab.atomic import write_if_changed
 from seqlab.errors import SeqlabError
-from seqlab_autograder.course.folders import Course
 
 FORMAT_VERSION = 1
 
 T = TypeVar("T")
-
-
-def reports_folder(course: Course) -> Path:
-    return course.root / "reports"
 
 
 def load_records(path: Path, build: Callable[[Any], T]) -> list[T]:

@@ -10,7 +10,6 @@ from pathlib import Path
 from seqlab.atomic import write_if_changed
 from seqlab.wording import counted, printable, table
 from seqlab_autograder.course.folders import Course
-from seqlab_autograder.term.stored import reports_folder
 from seqlab_autograder.term.tables import csv_text
 
 _MOST_ALIKE = 4
@@ -75,6 +74,6 @@ class Account:
 
 
 def save_account(course: Course, account: Account) -> Path:
-    path = reports_folder(course) / f"{account.stage}-collected.csv"
+    path = course.reports / f"{account.stage}-collected.csv"
     write_if_changed(path, account.csv().encode("utf-8-sig"))
     return path

@@ -14,7 +14,6 @@ from seqlab_autograder.grading import markup
 from seqlab_autograder.term.marks.standing import Status, stage_marks
 from seqlab_autograder.term.report import findings
 from seqlab_autograder.term.report.similarity import find_leads, without_docstrings
-from seqlab_autograder.term.stored import reports_folder
 from seqlab_autograder.term.students.person import Person
 
 _SOLUTION = re.compile(r"(?s)### BEGIN SOLUTION.*?### END SOLUTION")
@@ -52,7 +51,7 @@ def write_report(
         leads=[] if anonymous else find_leads(code, _given_code(course, stage)),
         code=code,
     )
-    path = output or reports_folder(course) / f"{stage}{'-anonymous' if anonymous else ''}.html"
+    path = output or course.reports / f"{stage}{'-anonymous' if anonymous else ''}.html"
     write_atomically(path, page.encode(errors="replace"))
     return path
 
