@@ -3,14 +3,11 @@
 import re
 from typing import TYPE_CHECKING, Any
 
-from seqlab.afresh.limits import NOTEBOOK_BYTES as LARGEST_NOTEBOOK
 from seqlab.afresh.reading import read_cells
 from seqlab_autograder.running.writing import as_notebook
 
 if TYPE_CHECKING:
     from nbformat import NotebookNode
-
-__all__ = ["LARGEST_NOTEBOOK", "likeness", "read_notebook"]
 
 _FUNCTION = re.compile(r"^[ \t]*def[ \t]+(\w+)", re.MULTILINE)
 

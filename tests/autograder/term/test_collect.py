@@ -286,10 +286,10 @@ def test_one_students_bad_zip_does_not_stop_the_class(course):
         "b_2_2_x.zip": deep,
         "c_3_3_x.zip": zipped({str(n): b"" for n in range(2_001)}),
         "d_4_4_x.zip": zipped({"x.ipynb": ONE})[:-30],
-        "e_5_5_x.ipynb": b"{" + b" " * download.LARGEST_NOTEBOOK,
+        "e_5_5_x.ipynb": b"{" + b" " * download.NOTEBOOK_BYTES,
     }
     reasons = [line.why for line in collect_files(course, files).lines]
-    for reason, words in zip(reasons, ["", "zips deep", "2,000 files", "cut off", "larger than"]):
+    for reason, words in zip(reasons, ["", "zips deep", "2,000 files", "cut off", "of 32 MB"]):
         assert words in reason
     assert filed(course) == {"a-1": ONE}
 

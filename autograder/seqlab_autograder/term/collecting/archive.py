@@ -14,10 +14,10 @@ from functools import partial
 from pathlib import Path
 from typing import IO
 
+from seqlab.afresh.limits import MEGABYTE
 from seqlab.errors import SeqlabError
 from seqlab.wording import printable
 
-MB = 1_000_000
 LEADS_OUT = "its path leads outside the download"
 # What reading a damaged, encrypted or oddly compressed member raises.
 UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
@@ -34,7 +34,7 @@ class Limits:
         if len(members) > self.files:
             raise SeqlabError(f"it holds more than the limit of {self.files:,} files")
         if sum(member.size for member in members) > self.size:
-            raise SeqlabError(f"it unpacks to more than the limit of {self.size // MB:,} MB")
+            raise SeqlabError(f"it unpacks to more than the limit of {self.size // MEGABYTE:,} MB")
 
     def less(self, members: Sequence["Member"]) -> "Limits":
         return Limits(self.files - len(members), self.size - sum(m.size for m in members))

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
+from seqlab.afresh.limits import MEGABYTE, NOTEBOOK_BYTES
 from seqlab.errors import SeqlabError
-from seqlab_autograder.running.reading import LARGEST_NOTEBOOK, likeness, read_notebook
+from seqlab_autograder.running.reading import likeness, read_notebook
 from seqlab_autograder.term.collecting.archive import (
     LEADS_OUT,
-    MB,
     UNREADABLE,
     Limits,
     Member,
@@ -22,8 +22,8 @@ from seqlab_autograder.term.collecting.archive import (
 )
 from seqlab_autograder.term.collecting.ledger import digest_of
 
-DOWNLOAD_LIMITS = Limits(files=50_000, size=2_000 * MB)
-INNER_ZIP_LIMITS = Limits(files=2_000, size=200 * MB)
+DOWNLOAD_LIMITS = Limits(files=50_000, size=2_000 * MEGABYTE)
+INNER_ZIP_LIMITS = Limits(files=2_000, size=200 * MEGABYTE)
 DEEPEST_ZIP = 3
 NOT_A_NOTEBOOK = "not a notebook"
 _LEAST_LIKENESS = 0.2
@@ -100,7 +100,7 @@ class Download:
         elif known or not head:
             yield replace(file, refusal=known[0] if known else "an empty file")
         elif _NOTEBOOK_NAME.fullmatch(name) or re.match(rb"[^\w<]*\{", head):
-            yield self._notebook(file, _content(member, LARGEST_NOTEBOOK))
+            yield self._notebook(file, _content(member, NOTEBOOK_BYTES))
         else:
             text = head.decode(errors="replace") if name.endswith(".txt") else ""
             yield replace(file, refusal=NOT_A_NOTEBOOK, first_line=text.partition("\n")[0])
@@ -150,7 +150,7 @@ def _count(words: str, notebook: NotebookNode) -> int:
 
 def _content(member: Member, largest: int) -> bytes:
     if member.size > largest:
-        raise SeqlabError(f"larger than the limit of {largest // MB} MB")
+        raise SeqlabError(f"larger than the limit of {largest // MEGABYTE} MB")
     with member.open() as stream:
         return stream.read(member.size + 1)
 
