@@ -1,11 +1,14 @@
 """The general rules, on answers that are in no catalogue."""
 
 import textwrap
+from dataclasses import replace
 
 import pytest
 
 from seqlab import Lab
-from seqlab.checks.suite import visible_suites
+from seqlab.checks.diagnosis import diagnose
+from seqlab.checks.observation import observe
+from seqlab.checks.suite import SECONDS, visible_suites
 from seqlab_autograder.checks import sources
 from seqlab_autograder.checks.judge import LocalStudent, judge
 from seqlab_autograder.stages import load_stage
@@ -34,7 +37,6 @@ def marked(namespace):
         ("return score, path", "another order"),
         ("return reversed(path), score", "list_reverseiterator"),
         ("return path", "wrong form"),
-        ("return path, np.log(score)", "logarithm"),
         ("return path, np.exp(score)", "exponential"),
         ("return path, -score", "sign reversed"),
         ("return path, 100 * score", "100.0 times"),
@@ -55,6 +57,12 @@ def test_an_unforeseen_mistake_gets_a_true_cause(body, says):
     verdict = marked(notebook(body))
     assert verdict.status == "wrong"
     assert says in verdict.cause
+
+
+def test_a_logarithm_is_named_where_no_catalogue_lists_it():
+    suite = replace(visible_suites(STAGE)["viterbi"], suspects=())
+    run = observe(notebook("return path, np.log(score)"), "viterbi", suite.calls, SECONDS)
+    assert "logarithm" in diagnose(suite, run).cause
 
 
 def test_state_between_calls_is_named():
