@@ -9,6 +9,8 @@ Span = tuple[int, int, str]
 LABELS = ("PER", "LOC", "ORG")
 # Labels that trip up `split("-")`, `strip("BI-")`, `endswith` and a test for the letter O.
 AWKWARD_LABELS = ("art-work", "art-fair", "work", "ID", "BIO")
+# Each pair has one label that begins or ends the other, or one that holds a tag's prefix.
+KINDRED_LABELS = (("work", "art-work"), ("art", "art-work"), ("ID", "SUB-ID"), ("ANTI-WAR", "BIO"))
 
 
 def bio_tags(labels: Sequence[str]) -> list[str]:

@@ -1,14 +1,16 @@
-"""Features from a gazetteer, and features for each domain."""
+"""Features from a gazetteer."""
 
 from functools import partial
 
 from seqlab_autograder.checks import Bag, Case, Draw, Exercise, counted, edit, rewrite
+from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_autograder.stages.spans.cases import LABELS, Span
-from seqlab_solutions.spans import domain_features, gazetteer_spans
+from seqlab_solutions.spans import gazetteer_spans
 
 Gazetteer = dict[tuple[str, ...], str]
 
 _WORDS = ("new", "york", "times", "square")
+_ALPHABET = "abcdefghijklmn"
 
 
 def listed_phrases(draw: Draw, capitals: bool = False, longest: int = 3) -> Case:
@@ -22,12 +24,27 @@ def listed_phrases(draw: Draw, capitals: bool = False, longest: int = 3) -> Case
     words = (
         [draw.choice((word, word.title(), word.upper())) for word in lower] if capitals else lower
     )
+    return _case(words, gazetteer)
+
+
+def rival_phrases(draw: Draw, first: int, second: int, shift: int) -> Case:
+    """Two phrases of these lengths, the second starting `shift` words later; perhaps twice over."""
+    words = list(_ALPHABET[: max(first, shift + second)])
+    phrases = [(tuple(words[:first]), "LOC"), (tuple(words[shift : shift + second]), "ORG")]
+    return _case(
+        ["x"] * draw.integer(0, 1) + words * draw.size(1, 2), dict(draw.distinct(phrases, 2))
+    )
+
+
+def _case(words: list[str], gazetteer: Gazetteer) -> Case:
     return Case(
         {"words": words, "gazetteer": gazetteer},
         size=f"{counted(len(words), 'word')}, {counted(len(gazetteer), 'phrase')}",
         traits={
             "there are no words": not words,
-            "a word has a capital": words != lower,
+            "a word has a capital": any(word != word.lower() for word in words),
+            "the gazetteer is empty": not gazetteer,
+            "a phrase has more than three words": any(len(phrase) > 3 for phrase in gazetteer),
             "a phrase has several words": any(len(phrase) > 1 for phrase in gazetteer),
         },
     )
@@ -70,6 +87,21 @@ def end_past_the_sentence(words: list[str], gazetteer: Gazetteer) -> list[Span]:
     return spans
 
 
+@rewrite(
+    "longest anywhere",
+    "The longest phrases are taken first wherever they are, not from left to right.",
+)
+def longest_anywhere(words: list[str], gazetteer: Gazetteer) -> list[Span]:
+    lower = tuple(word.lower() for word in words)
+    spans: list[Span] = []
+    for size in range(len(words), 0, -1):
+        for start in range(len(words) - size + 1):
+            end = start + size
+            if lower[start:end] in gazetteer and all(e <= start or end <= s for s, e, _ in spans):
+                spans.append((start, end, gazetteer[lower[start:end]]))
+    return spans
+
+
 def longest_first(words: list[str], gazetteer: Gazetteer) -> list[list]:
     spans, free = [], 0
     for start in range(len(words)):
@@ -104,6 +136,10 @@ GAZETTEER_SPANS = Exercise(
         partial(listed_phrases, capitals=True),
         partial(listed_phrases, longest=2),
         partial(listed_phrases, longest=7),
+        lambda draw: rival_phrases(draw, 2, draw.size(3, 4), shift=1),
+        lambda draw: rival_phrases(draw, draw.size(1, 2), draw.size(4, 6), shift=0),
+        lambda draw: rival_phrases(draw, 1, draw.size(11, 13), shift=1),
+        lambda draw: _case(draw.several(_WORDS, draw.size(0, 2)), {}),
     ],
     expect=Bag(),
     wrong=[
@@ -146,6 +182,41 @@ GAZETTEER_SPANS = Exercise(
         every_match,
         stops_growing,
         end_past_the_sentence,
+        longest_anywhere,
+        rare(
+            "stops at a hole",
+            "After a match it stops at the first longer phrase that is not listed, but a still "
+            "longer one may be.",
+            ("if ends:", "if ends := [end for n, end in enumerate(ends) if end == ends[0] + n]:"),
+        ),
+        *(
+            rare(
+                f"at most {most} words",
+                "Phrases are tried only up to a fixed length, but a listed one may be longer.",
+                (_ENDS, f"range(start + 1, min(start + {most}, len(words)) + 1)"),
+            )
+            for most in (2, 3, 4, 5, 10)
+        ),
+        rare(
+            "first listed",
+            "Of the phrases that start at a word, the first in the gazetteer is taken, not the "
+            "longest.",
+            (
+                "if ends:",
+                "if ends := sorted(ends, key=lambda e: list(gazetteer).index(lower[start:e]))[:1]:",
+            ),
+        ),
+        rare(
+            "once a phrase",
+            "A phrase that occurs again is found only the first time.",
+            ("return spans", "return list({lower[s[0] : s[1]]: s for s in spans[::-1]}.values())"),
+        ),
+        rare("first match only", "The search ends at the first match.", (_NEXT, "break")),
+        rare(
+            "empty gazetteer",
+            "It takes the longest of the gazetteer's phrases, but there may be none.",
+            ("    spans, start", "    max(map(len, gazetteer))\n    spans, start"),
+        ),
     ],
     right=[longest_first, by_recursion],
     equivalent={
@@ -153,67 +224,4 @@ GAZETTEER_SPANS = Exercise(
         _TRIED.format("start + 0"): "no phrase is empty",
         _TRIED.format("start - 1"): "the end -1 is listed only when the larger len(words) - 1 is",
     },
-)
-
-
-def word_features(draw: Draw) -> Case:
-    names = ("bias", "capital", "word=lol", "suffix=ing", "+1=:")
-    features = [draw.distinct(names, draw.integer(0, 3)) for _ in range(draw.size(0, 4))]
-    return Case(
-        {"features": features, "domain": draw.choice(("web", "tweets", "law"))},
-        size=counted(len(features), "word"),
-        traits={
-            "a word has no features": [] in features,
-            "there are several words": len(features) > 1,
-        },
-    )
-
-
-def by_copying(features: list[list[str]], domain: str) -> list[list[str]]:
-    extended = [list(own) for own in features]
-    for own, more in zip(features, extended):
-        more.extend(domain + ":" + name for name in own)
-    return extended
-
-
-def by_prefixes(features: list[list[str]], domain: str) -> list[tuple[str, ...]]:
-    return [tuple(p + name for p in ("", f"{domain}:") for name in own) for own in features]
-
-
-_COPIES = '[f"{domain}:{name}" for name in own]'
-_BOTH = f"own + {_COPIES}"
-
-DOMAIN_FEATURES = Exercise(
-    domain_features,
-    cases=[word_features],
-    wrong=[
-        edit(
-            "copies only",
-            "The shared features are gone, so the domains could learn nothing from each other.",
-            ("own + ", ""),
-        ),
-        edit(
-            "copies first",
-            "The copies come before the shared features, not after.",
-            (_BOTH, f"{_COPIES} + own"),
-        ),
-        edit(
-            "interleaved",
-            "Each copy comes straight after its original, not after all of them.",
-            (_BOTH, '[x for name in own for x in (name, f"{domain}:{name}")]'),
-        ),
-        edit("no colon", "The domain and the feature lack the colon between them.", ("}:{", "}{")),
-        edit(
-            "domain last",
-            "The domain is put after the feature's name, not before it.",
-            ("{domain}:{name}", "{name}:{domain}"),
-        ),
-        edit(
-            "flattened",
-            "All the words' features are in one list, not in a list for each word.",
-            (f"[{_BOTH} for own in features]", f"[x for own in features for x in {_BOTH}]"),
-        ),
-        edit("changes its arguments", "", (_BOTH, f"own.extend({_COPIES}) or own")),
-    ],
-    right=[by_copying, by_prefixes],
 )

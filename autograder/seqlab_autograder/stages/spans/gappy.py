@@ -3,17 +3,21 @@
 from functools import partial
 
 from seqlab_autograder.checks import Bag, Case, Draw, Exercise, counted, edit, rewrite
+from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_solutions.spans import expressions_to_tags, tags_to_expressions
 
 _GAPS = ("", "o", "bi", "", "oo", "bii", "obi", "bio", "bibi")
 
 
-def _letters(draw: Draw) -> str:
+_CROWDED_GAPS = ("bibi", "biobi", "biibi", "bibibi")
+
+
+def _letters(draw: Draw, crowded: bool) -> str:
     letters = "O" * draw.integer(0, 1)
-    for _ in range(draw.size(0, 3)):
+    for _ in range(draw.size(0, 1 if crowded else 3)):
         rest = [gap + "I" for gap in draw.several(_GAPS, draw.size(1, 3))]
         letters += "B" + "".join(rest) + "O" * draw.integer(0, 1)
-    return letters
+    return letters + f"BoI{draw.choice(_CROWDED_GAPS)}I" if crowded else letters
 
 
 def _traits(letters: str) -> dict[str, bool]:
@@ -21,12 +25,13 @@ def _traits(letters: str) -> dict[str, bool]:
         "there are no words": not letters,
         "an expression has a gap": letters != letters.upper(),
         "an expression lies in a gap": "b" in letters,
+        "a gap holds several expressions": "ib" in letters.replace("o", ""),
         "several expressions lie outside gaps": letters.count("B") > 1,
     }
 
 
-def marked_expressions(draw: Draw, shuffle: bool = False) -> Case:
-    letters = _letters(draw)
+def marked_expressions(draw: Draw, shuffle: bool = False, crowded: bool = False) -> Case:
+    letters = _letters(draw, crowded)
     expressions = sorted(tags_to_expressions(list(letters)))
     given = draw.distinct(expressions, len(expressions)) if shuffle else expressions
     return Case(
@@ -73,7 +78,11 @@ _IN_GAP = "if t not in positions:"
 
 EXPRESSIONS_TO_TAGS = Exercise(
     expressions_to_tags,
-    cases=[marked_expressions, partial(marked_expressions, shuffle=True)],
+    cases=[
+        marked_expressions,
+        partial(marked_expressions, shuffle=True),
+        partial(marked_expressions, shuffle=True, crowded=True),
+    ],
     wrong=[
         edit("no small letters", "Words in a gap keep their capital letters.", (_LOWER, "tags[t]")),
         edit(
@@ -112,13 +121,50 @@ EXPRESSIONS_TO_TAGS = Exercise(
             ("positions[-1]", "positions[1]"),
         ),
         outer_first,
+        rare(
+            "one gap only",
+            "Only an expression's first gap gets small letters.",
+            (
+                _IN_GAP,
+                "if t not in positions and sum(p + 1 not in positions for p in positions if p < "
+                "t) == 1:",
+            ),
+        ),
+        rare(
+            "last gap only",
+            "Only an expression's last gap gets small letters.",
+            (
+                _IN_GAP,
+                "if t not in positions and sum(p - 1 not in positions for p in positions if p > "
+                "t) == 1:",
+            ),
+        ),
+        rare(
+            "one word of a gap",
+            "Only the first word of a gap gets a small letter.",
+            (_IN_GAP, "if t not in positions and t - 1 in positions:"),
+        ),
+        rare(
+            "second inner in capitals",
+            "Only the first expression inside another gets small letters.",
+            (
+                _IN_GAP,
+                "if t not in positions and not any(t in e for e in "
+                "sorted(expressions)[sorted(expressions).index(positions) + 2 :]):",
+            ),
+        ),
+        rare(
+            "last expression's gaps",
+            "Only the gaps of the last expression listed get small letters.",
+            ("positions in expressions", "positions in expressions[-1:]"),
+        ),
     ],
     right=[word_by_word, from_left_to_right],
 )
 
 
-def gappy_tags(draw: Draw, labels: tuple[str, ...] = ("",)) -> Case:
-    letters = _letters(draw)
+def gappy_tags(draw: Draw, labels: tuple[str, ...] = ("",), crowded: bool = False) -> Case:
+    letters = _letters(draw, crowded)
     tags = [letter + draw.choice(labels) for letter in letters]
     traits = {**_traits(letters), "a tag has a label": tags != list(letters)}
     return Case({"tags": tags}, size=counted(len(tags), "word"), traits=traits)
@@ -161,7 +207,12 @@ _BOTH = "return outer + inner"
 
 TAGS_TO_EXPRESSIONS = Exercise(
     tags_to_expressions,
-    cases=[gappy_tags, gappy_tags, partial(gappy_tags, labels=("", "-motion", "-BODY"))],
+    cases=[
+        gappy_tags,
+        partial(gappy_tags, crowded=True),
+        partial(gappy_tags, labels=("", "-motion", "-BODY")),
+        partial(gappy_tags, labels=("-Idiom", "-body-part")),
+    ],
     expect=Bag(),
     wrong=[
         edit(
@@ -202,6 +253,41 @@ TAGS_TO_EXPRESSIONS = Exercise(
             ('tag[0] in "Ii"', 'tag in ("I", "i")'),
         ),
         outer_ends_at_a_gap,
+        rare(
+            "b drops the open one",
+            "A b discards the expression that ends just before it in the same gap.",
+            (_BOTH, "return outer + [e for e in inner if tags[e[-1] + 1][0] != 'b']"),
+        ),
+        rare(
+            "one inner a gap",
+            "Of the expressions in one gap, only the last is kept.",
+            (
+                _BOTH,
+                "return outer + list({sum(x[0] == 'I' for x in tags[: e[0]]): e for e in "
+                "inner}.values())",
+            ),
+        ),
+        rare(
+            "last inner lost",
+            "The last expression that lies in a gap is never added to the result.",
+            (_BOTH, "return outer + inner[:-1]"),
+        ),
+        rare(
+            "labelled I dropped",
+            "An I or i with a label is not read by its letter.",
+            ('tag[0] in "Ii"', 'tag in ("I", "i")'),
+        ),
+        rare(
+            "touching inner merged",
+            "A b straight after an i continues its expression, but should open a new one.",
+            ('in "Bb"', 'in "Bb" and tags[t - 1][0] + tag[0] != "ib"'),
+            ('in "Ii"', 'in "Iib"'),
+        ),
+        rare(
+            "two words only",
+            "An expression is closed at its first I or i, so its later words are lost.",
+            (_BOTH, "return [e[:2] for e in outer + inner]"),
+        ),
     ],
     right=[by_looking_back, by_regular_expression],
 )

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from seqlab_autograder.checks import Case, Close, Draw, Exercise, Parts, counted, edit, rewrite
+from seqlab_autograder.stages.spans import scoring_mistakes
 from seqlab_autograder.stages.spans.cases import AWKWARD_LABELS, LABELS, Span, bio_tags, some_spans
 from seqlab_solutions.spans import recall_costs, span_scores
 
@@ -30,6 +31,9 @@ def _scores_case(gold: list[list[Span]], predicted: list[list[Span]]) -> Case:
         size=counted(len(gold), "sentence"),
         traits={
             "there are several sentences": len(gold) > 1,
+            "a sentence has no gold span": [] in gold,
+            "a sentence has no predicted span": [] in predicted,
+            "two gold spans share a start": any(len({s[0] for s in x}) < len(x) for x in gold),
             "no span is predicted": not any(predicted),
             "there is no gold span": not any(gold),
             "no predicted span is right": span_scores(gold, predicted)[0] == 0,
@@ -45,6 +49,26 @@ def attempted(draw: Draw, fewest: int = 1, most: int = 4) -> Case:
 def in_the_wrong_sentence(draw: Draw) -> Case:
     gold = [some_spans(draw, 2, LABELS[:1]) for _ in range(draw.size(2, 3))]
     return _scores_case(gold, [_attempt(draw, spans) for spans in gold[::-1]])
+
+
+def empty_sentences(draw: Draw) -> Case:
+    """A right span, beside a sentence with only a false alarm and one with only a miss."""
+    span = (0, draw.size(1, 2), LABELS[0])
+    more = some_spans(draw, 2, LABELS[1:])
+    sentences = draw.distinct([([span], [span]), ([], more or [span]), (more or [span], [])], 3)
+    return _scores_case([gold for gold, _ in sentences], [found for _, found in sentences])
+
+
+def overlapping(draw: Draw) -> Case:
+    """Spans that share a start, an end or a whole place."""
+    spans = [(0, 2, "PER"), (0, 2, "LOC"), (0, 1, "PER"), (1, 2, "PER")]
+    gold, found = (draw.distinct(spans, draw.integer(3, 4)) for _ in range(2))
+    return _scores_case([gold], [found])
+
+
+def no_spans(draw: Draw) -> Case:
+    count = draw.size(0, 2)
+    return _scores_case([[] for _ in range(count)], [[] for _ in range(count)])
 
 
 def one_side_empty(draw: Draw) -> Case:
@@ -118,6 +142,9 @@ SPAN_SCORES = Exercise(
         in_the_wrong_sentence,
         attempted,
         one_side_empty,
+        empty_sentences,
+        no_spans,
+        overlapping,
     ],
     expect=Parts(precision=Close(), recall=Close(), F1=Close()),
     wrong=[
@@ -160,16 +187,22 @@ SPAN_SCORES = Exercise(
         mean_of_sentences,
         sentences_pooled,
         words_counted,
+        *scoring_mistakes.SPAN_SCORES,
     ],
     right=[by_counting_errors, by_numbering_sentences],
 )
 
 
-def tagged_words(draw: Draw, labels: Sequence[str] = LABELS, shuffle: bool = True) -> Case:
+def tagged_words(
+    draw: Draw,
+    labels: Sequence[str] = LABELS,
+    shuffle: bool = True,
+    misses: Sequence[float] = (5.0, 2.5, 100.0, 1.0, 0.5),
+) -> Case:
     tags = bio_tags(labels[: draw.size(1, len(labels))])
     gold = draw.several(tags, draw.size(1, 5))
     tags = draw.distinct(tags, len(tags)) if shuffle else tags
-    miss = draw.choice((5.0, 2.5, 100.0, 1.0, 0.5, 0.0))
+    miss = draw.choice(misses)
     return Case(
         {"gold": gold, "tags": tags, "miss": miss},
         size=f"{counted(len(gold), 'word')}, {counted(len(tags), 'tag')}",
@@ -177,6 +210,9 @@ def tagged_words(draw: Draw, labels: Sequence[str] = LABELS, shuffle: bool = Tru
             '"O" is not the first tag': tags[0] != "O",
             'a gold tag is "O"': "O" in gold,
             "`miss` is not a whole number": miss % 1 != 0,
+            "`miss` is 0": miss == 0,
+            "`miss` is less than 1": miss < 1,
+            "`miss` is an integer": type(miss) is int,
         },
     )
 
@@ -199,6 +235,9 @@ RECALL_COSTS = Exercise(
         partial(tagged_words, shuffle=False),
         tagged_words,
         partial(tagged_words, labels=AWKWARD_LABELS[2:]),
+        partial(tagged_words, misses=(0.0, 0)),
+        partial(tagged_words, misses=(0.5, 0.25, 0.001)),
+        partial(tagged_words, misses=(3, 1000)),
     ],
     wrong=[
         edit(
@@ -234,6 +273,7 @@ RECALL_COSTS = Exercise(
         edit(
             "other errors free", 'Wrong tags other than "O" cost 0, not 1.', ("np.ones", "np.zeros")
         ),
+        *scoring_mistakes.RECALL_COSTS,
     ],
     right=[cell_by_cell, by_broadcasting],
 )

@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from functools import partial
 
 from seqlab_autograder.checks import Bag, Case, Draw, Exercise, counted, edit, rewrite
+from seqlab_autograder.stages.spans import tag_mistakes
 from seqlab_autograder.stages.spans.cases import (
     AWKWARD_LABELS,
+    KINDRED_LABELS,
     LABELS,
     Span,
     bio_tags,
@@ -15,8 +17,10 @@ from seqlab_autograder.stages.spans.cases import (
 from seqlab_solutions.spans import spans_to_tags, tags_to_spans
 
 
-def marked_spans(draw: Draw, labels: Sequence[str] = LABELS, shuffle: bool = False) -> Case:
-    spans = some_spans(draw, 4, labels)
+def marked_spans(
+    draw: Draw, labels: Sequence[str] = LABELS, shuffle: bool = False, most: int = 4
+) -> Case:
+    spans = some_spans(draw, most, labels)
     length = (spans[-1][1] if spans else 0) + draw.integer(0, 2)
     given = draw.distinct(spans, len(spans)) if shuffle else spans
     return Case(
@@ -24,6 +28,7 @@ def marked_spans(draw: Draw, labels: Sequence[str] = LABELS, shuffle: bool = Fal
         size=f"{counted(length, 'word')}, {counted(len(spans), 'span')}",
         traits={
             "there are no spans": not spans,
+            "there are no words": not length,
             "two spans touch": any(a[1] == b[0] for a, b in zip(spans, spans[1:])),
             "the spans are out of order": given != spans,
             "a span ends the sentence": bool(spans) and spans[-1][1] == length,
@@ -75,6 +80,8 @@ SPANS_TO_TAGS = Exercise(
         partial(marked_spans, shuffle=True),
         partial(marked_spans, labels=LABELS[:1]),
         partial(marked_spans, labels=AWKWARD_LABELS),
+        partial(marked_spans, labels=AWKWARD_LABELS[:2], shuffle=True),
+        lambda draw: marked_spans(draw, most=0),
     ],
     wrong=[
         edit("end included", _END_INCLUDED, (_INSIDE, "range(start + 1, end + 1)")),
@@ -111,6 +118,7 @@ SPANS_TO_TAGS = Exercise(
         edit("first span only", "Only the first span is tagged.", ("in spans:", "in spans[:1]:")),
         needs_sorted_spans,
         touching_spans_merged,
+        *tag_mistakes.SPANS_TO_TAGS,
     ],
     right=[word_by_word, by_slices],
 )
@@ -139,6 +147,19 @@ def any_tags(draw: Draw, labels: Sequence[str] = LABELS[:2]) -> Case:
 
 def well_formed_tags(draw: Draw, labels: Sequence[str] = LABELS) -> Case:
     return _tags_case(spans_to_tags(**marked_spans(draw, labels).arguments), draw.chance(0.5))
+
+
+def interrupted_span(draw: Draw, strict: bool) -> Case:
+    """Strays at the start and in the middle of a span, with labels that are nearly its own."""
+    labels = draw.choice(KINDRED_LABELS[:1] * 2 + KINDRED_LABELS[2:3])
+    one, other = (f"I-{label}" for label in draw.distinct(labels, 2))
+    tags = [other] * draw.size(0, 2) + [f"B{one[1:]}"] + [one] * draw.size(0, 2)
+    return _tags_case([*tags, other, *[one] * draw.size(1, 2), other], strict)
+
+
+def prefix_in_a_label(draw: Draw) -> Case:
+    labels = draw.distinct([*KINDRED_LABELS[2], *KINDRED_LABELS[3], "API"], 3)
+    return _tags_case([f"{kind}-{x}" for x in labels for kind in "BI"], draw.chance(0.5))
 
 
 def by_scanning_ahead(tags: list[str], strict: bool) -> set[Span]:
@@ -177,6 +198,9 @@ TAGS_TO_SPANS = Exercise(
         partial(any_tags, labels=LABELS[:1]),
         partial(well_formed_tags, labels=AWKWARD_LABELS),
         partial(any_tags, labels=AWKWARD_LABELS[:3]),
+        partial(interrupted_span, strict=True),
+        partial(interrupted_span, strict=False),
+        prefix_in_a_label,
     ],
     expect=Bag(),
     wrong=[
@@ -252,6 +276,7 @@ TAGS_TO_SPANS = Exercise(
             "A span's label still has its B- or I- in front.",
             (_RETURN, "return [(s, e, tags[s]) for s, e, _ in spans]"),
         ),
+        *tag_mistakes.TAGS_TO_SPANS,
     ],
     right=[by_scanning_ahead, by_closing_spans],
 )
