@@ -13,7 +13,14 @@ from seqlab_autograder.checks import (
     edit,
     rewrite,
 )
-from seqlab_autograder.stages.trigrams.trellises import MOST_TIES, SHIFTS, draw_scores, tied_paths
+from seqlab_autograder.stages.trigrams import search_mistakes
+from seqlab_autograder.stages.trigrams.trellises import (
+    BELOW_ANY_FLOOR,
+    MOST_TIES,
+    SHIFTS,
+    draw_scores,
+    tied_paths,
+)
 from seqlab_solutions.trigrams import beam_search, prune
 
 Found = tuple[list[int], float, int]
@@ -35,6 +42,7 @@ def search(
     trigram = draw_scores(draw, (K + 1,) * 3)
     width = draw.size(1, 4) if "count" in rules else K * K
     threshold = draw.choice((1.0, 2.0, 4.0, 6.0, 0.0)) if "threshold" in rules else np.inf
+    threshold = 0.0 if "best only" in rules else threshold
     paths = survivors(emission, trigram, width, threshold)
     draw.require(len(paths) <= MOST_TIES)
     return Case(
@@ -42,6 +50,8 @@ def search(
         f"{counted(T, 'word')}, {counted(K, 'tag')}",
         {
             "there is one word": T == 1,
+            "`threshold` is 0": threshold == 0,
+            "`width` is 1": width == 1,
             "some emissions are -inf": np.isinf(emission).any(),
             "the scores are far from 0": shift != 0,
         },
@@ -122,6 +132,8 @@ BEAM_SEARCH = Exercise(
         lambda draw: search(draw, "count and threshold", impossible=0.2),
         lambda draw: search(draw, "neither", T=draw.size(3, 5), K=2, impossible=0.2),
         lambda draw: search(draw, "count", T=1),
+        lambda draw: search(draw, "best only", T=2),
+        lambda draw: search(draw, "count", T=2, K=2, shift=BELOW_ANY_FLOOR),
         lambda draw: search(draw, "threshold", K=draw.size(1, 2), shift=draw.choice(SHIFTS)),
     ],
     large=[
@@ -218,6 +230,7 @@ BEAM_SEARCH = Exercise(
             "The states of the first word are not pruned.",
             (_PRUNED, f"{_PRUNED} if kept else grown"),
         ),
+        *search_mistakes.BEAM_SEARCH,
     ],
     right=[with_backpointers, in_one_sorted_list],
     equivalent={

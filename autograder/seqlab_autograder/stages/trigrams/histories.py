@@ -5,18 +5,29 @@ from collections import Counter
 import numpy as np
 
 from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit, rewrite
+from seqlab_autograder.stages.trigrams import estimating_mistakes
 from seqlab_solutions.trigrams import count_trigrams, interpolate
 
-_WEIGHTS = ((0.2, 0.3, 0.5), (0.1, 0.7, 0.2), (0.6, 0.15, 0.25), (0.0, 0.0, 1.0), (0.25, 0.75, 0.0))
+_WEIGHTS = (
+    (0.2, 0.3, 0.5),
+    (0.1, 0.7, 0.2),
+    (0.6, 0.15, 0.25),
+    (0.0, 0.0, 1.0),
+    (0.25, 0.75, 0.0),
+    (1.0, 0.0, 0.0),
+)
 
 AS_OFTEN_SECOND_AS_THIRD = "with the padding, each tag is second in as many trigrams as it is third"
 
 
-def tag_paths(draw: Draw, longest: int = 6, most: int = 5, spare: int = 0) -> Case:
+def tag_paths(
+    draw: Draw, longest: int = 6, most: int = 5, spare: int = 0, repeat: bool = False
+) -> Case:
     """Up to `most` paths, with their counts. `spare` tags never occur."""
     K = draw.size(1, 3 - spare) + spare
     used = draw.distinct(range(K), K - spare)
     paths = [draw.several(used, draw.size(1, longest)) for _ in range(draw.size(1, most))]
+    paths += [list(paths[0])] * repeat
     counts = count_trigrams(paths, K)
     if draw.chance(0.25):
         counts = counts.astype(int)
@@ -25,6 +36,7 @@ def tag_paths(draw: Draw, longest: int = 6, most: int = 5, spare: int = 0) -> Ca
         f"{counted(len(paths), 'sentence')}, {counted(K, 'tag')}",
         {
             "a sentence has one word": min(map(len, paths)) == 1,
+            "a sentence occurs twice": len(set(map(tuple, paths))) < len(paths),
             "a tag never occurs": not counts.sum(axis=(0, 1)).all(),
             "the counts are integers": counts.dtype.kind == "i",
         },
@@ -41,6 +53,11 @@ PATHS = [
 
 def no_paths(draw: Draw) -> Case:
     return Case({"paths": [], "K": draw.size(1, 3)}, "", {"there are no sentences": True})
+
+
+def many_repeats(draw: Draw) -> Case:
+    """One trigram occurs more often than a byte can count."""
+    return Case({"paths": [[draw.integer(0, 1)] * 300], "K": 2}, "1 sentence of 300 words")
 
 
 def with_a_moving_history(paths: list[list[int]], K: int) -> np.ndarray:
@@ -63,7 +80,8 @@ _PADDED, _WINDOWS = "[K, K, *path, K]", "zip(padded, padded[1:], padded[2:])"
 
 COUNT_TRIGRAMS = Exercise(
     count_trigrams,
-    cases=[*PATHS, no_paths],
+    cases=[*PATHS, no_paths, lambda draw: tag_paths(draw, most=2, repeat=True)],
+    large=[many_repeats],
     wrong=[
         edit("no padding", "Trigrams that touch a boundary are not counted.", (_PADDED, "path")),
         edit(
@@ -109,6 +127,7 @@ COUNT_TRIGRAMS = Exercise(
         ),
         edit("set to one", "A cell says whether a trigram occurs, not how often.", ("+=", "=")),
         edit("changes its arguments", "", (_PADDED, "[K, K, *(path.append(K) or path)]")),
+        *estimating_mistakes.COUNT_TRIGRAMS,
     ],
     right=[with_a_moving_history, from_slices],
 )
@@ -222,6 +241,7 @@ INTERPOLATE = Exercise(
             "The totals are sums over the history's first tag, but should be sums over c.",
             ("axis=-1", "axis=0"),
         ),
+        *estimating_mistakes.INTERPOLATE,
     ],
     right=[history_by_history, by_replacing_nan],
     equivalent={

@@ -3,7 +3,9 @@
 import numpy as np
 
 from seqlab_autograder.checks import Case, Close, Draw, Exercise, Parts, counted, edit, rewrite
+from seqlab_autograder.stages.trigrams import search_mistakes
 from seqlab_autograder.stages.trigrams.trellises import (
+    BELOW_ANY_FLOOR,
     MOST_TIES,
     SHIFTS,
     any_of,
@@ -14,11 +16,18 @@ from seqlab_solutions.trigrams import pair_viterbi
 
 
 def trellis(
-    draw: Draw, T: int = 0, K: int = 0, impossible: float = 0.0, shift: float = 0.0
+    draw: Draw,
+    T: int = 0,
+    K: int = 0,
+    impossible: float = 0.0,
+    shift: float = 0.0,
+    dead: bool = False,
 ) -> Case:
     T, K = T or draw.size(2, 6), K or draw.size(2, 3)
     emission = draw_scores(draw, (T, K), impossible) + shift
     trigram = draw_scores(draw, (K + 1,) * 3, impossible)
+    if dead:
+        draw.choice([*emission, trigram[:, :, K]])[:] = -np.inf
     paths = tied_paths(emission, trigram)
     draw.require(len(paths) <= MOST_TIES)
     traits = {
@@ -115,6 +124,9 @@ PAIR_VITERBI = Exercise(
         lambda draw: trellis(draw, T=draw.size(1, 4), K=draw.size(1, 2), shift=draw.choice(SHIFTS)),
         lambda draw: trellis(draw, impossible=0.15),
         lambda draw: trellis(draw, T=draw.size(1, 4), K=2, impossible=0.45),
+        lambda draw: trellis(draw, T=1),
+        lambda draw: trellis(draw, T=draw.size(1, 3), K=2, dead=True),
+        lambda draw: trellis(draw, T=2, K=2, shift=BELOW_ANY_FLOOR),
     ],
     large=[lambda draw: trellis(draw, T=13, K=3), lambda draw: trellis(draw, T=120, K=4)],
     expect=best_path_and_score,
@@ -204,6 +216,7 @@ PAIR_VITERBI = Exercise(
             "Each backpointer is read from the table of the word before.",
             ("reversed(pointers)", "reversed(pointers[:1] + pointers[:-1])"),
         ),
+        *search_mistakes.PAIR_VITERBI,
     ],
     right=[with_whole_paths, from_the_right],
 )

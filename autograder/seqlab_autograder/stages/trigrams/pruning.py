@@ -5,13 +5,14 @@ from itertools import product
 import numpy as np
 
 from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit
+from seqlab_autograder.stages.trigrams import search_mistakes
 from seqlab_autograder.stages.trigrams.trellises import Beam, draw_scores
 from seqlab_solutions.trigrams import prune
 
 _STATES = list(product(range(3), repeat=2))
 
 
-def scored_states(draw: Draw, rules: str, close: bool = False) -> Case:
+def scored_states(draw: Draw, rules: str, close: bool = False, exact: bool = False) -> Case:
     """`rules` names those in force. `close` scores tie, and land exactly on the threshold."""
     states = draw.distinct(_STATES, draw.size(1, 7))
     if close:
@@ -20,16 +21,26 @@ def scored_states(draw: Draw, rules: str, close: bool = False) -> Case:
         scores = draw_scores(draw, (len(states),)) + draw.choice((0, -10, 10, -1000))
     width = draw.size(1, 4) if "count" in rules else len(_STATES)
     threshold = draw.choice((1.0, 2.0, 0.0, 3.5)) if "threshold" in rules else np.inf
+    threshold = 0.0 if exact else threshold
     ranked = np.sort(scores)[::-1]
     traits = {
         "two states tie for the last place": len(ranked) > width
         and ranked[width - 1] == ranked[width],
         "a score is exactly on the threshold": ranked[0] - threshold in ranked,
+        "`threshold` is 0": threshold == 0,
         "there are fewer states than `width`": len(states) < width,
     }
     beam = dict(zip(states, scores.tolist()))
     arguments = {"beam": beam, "width": width, "threshold": threshold}
     return Case(arguments, counted(len(states), "state"), traits)
+
+
+def all_tied(draw: Draw) -> Case:
+    """The pairs alone decide, and their tags order otherwise as text or by their sum."""
+    states = [(2, 10), (2, 3), (10, 0), (3, 1)]
+    beam = dict.fromkeys(draw.distinct(states, len(states)), -1.0)
+    arguments = {"beam": beam, "width": draw.integer(1, 3), "threshold": np.inf}
+    return Case(arguments, "4 states", {"two states tie for the last place": True})
 
 
 def by_counting_rivals(beam: Beam, width: int, threshold: float) -> Beam:
@@ -57,6 +68,8 @@ PRUNE = Exercise(
         lambda draw: scored_states(draw, "count and threshold"),
         lambda draw: scored_states(draw, "count", close=True),
         lambda draw: scored_states(draw, "count and threshold", close=True),
+        lambda draw: scored_states(draw, "count", close=draw.chance(0.5), exact=True),
+        all_tied,
     ],
     wrong=[
         edit(
@@ -100,6 +113,11 @@ PRUNE = Exercise(
             "The best score is taken to be at least 0, but log scores are often negative.",
             ("beam[ranked[0]]", "max(0, beam[ranked[0]])"),
         ),
+        edit(
+            "zero is no threshold",
+            "A threshold of 0 is taken for no threshold.",
+            ("- threshold", "- (threshold or np.inf)"),
+        ),
         edit("no threshold", "Only the count is applied.", (_FLOOR, "-np.inf")),
         edit("no count", "Only the threshold is applied.", ("[:width]", "")),
         edit(
@@ -114,6 +132,7 @@ PRUNE = Exercise(
             ("floor}", "floor]"),
         ),
         edit("changes its arguments", "", ("state: beam[state] for", "state: beam.pop(state) for")),
+        *search_mistakes.PRUNE,
     ],
     right=[by_counting_rivals, threshold_first],
 )

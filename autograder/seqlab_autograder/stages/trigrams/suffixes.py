@@ -3,11 +3,13 @@
 import numpy as np
 
 from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit
+from seqlab_autograder.stages.trigrams import estimating_mistakes
 from seqlab_solutions.trigrams import count_suffixes, suffix_posterior
 
 # Many share an ending, and some are the whole ending of another.
 _WORDS = ("a", "as", "is", "was", "has", "As", "sing", "sings", "rings", "ring", "RING", "things")
 _STRANGERS = ("gas", "brings", "using", "zoo", "IS", "nothings")
+_LONG = ("singing-sing", "Mississippis", "1,000,000,000")
 
 
 def draw_tokens(draw: Draw, K: int, fewest: int) -> list[tuple[str, int]]:
@@ -26,6 +28,13 @@ def tagged_tokens(draw: Draw, fewest: int = 1, repeat: bool = False) -> Case:
     return Case(
         {"tokens": tokens, "K": K, "longest": longest}, counted(len(tokens), "token"), traits
     )
+
+
+def long_tokens(draw: Draw) -> Case:
+    """Words of over ten letters, whose endings also occur earlier in them."""
+    tokens = [(word, draw.integer(0, 1)) for word in draw.distinct(_LONG, draw.size(1, 2))]
+    arguments = {"tokens": tokens, "K": 2, "longest": draw.integer(11, 14)}
+    return Case(arguments, counted(len(tokens), "token"), {"`longest` is more than 10": True})
 
 
 def from_a_set_of_endings(tokens: list[tuple[str, int]], K: int, longest: int) -> dict:
@@ -58,6 +67,7 @@ COUNT_SUFFIXES = Exercise(
         lambda draw: tagged_tokens(draw, fewest=3),
         lambda draw: tagged_tokens(draw, repeat=True),
         lambda draw: tagged_tokens(draw, fewest=draw.integer(0, 1)),
+        long_tokens,
     ],
     wrong=[
         edit(
@@ -123,6 +133,7 @@ COUNT_SUFFIXES = Exercise(
             "Suffixes are put in lower case, but case matters.",
             (_SUFFIX, f"{_SUFFIX}.lower()"),
         ),
+        *estimating_mistakes.COUNT_SUFFIXES,
     ],
     right=[from_a_set_of_endings, with_a_defaultdict],
 )
@@ -144,13 +155,16 @@ def word_to_guess(draw: Draw, stranger: bool = False, theta: float | None = None
     return Case(arguments, f"{counted(len(word), 'letter')}, {counted(K, 'tag')}", traits)
 
 
-def word_that_splits(draw: Draw) -> Case:
-    """Each further letter changes the shares, up to the whole word, which has a capital."""
-    word = draw.choice(("As", "Ring", "Things"))
+def word_that_splits(draw: Draw, words: tuple[str, ...] = ("As", "Ring", "Things")) -> Case:
+    """Each further letter changes the shares, up to the whole word."""
+    word = draw.choice(words)
     tokens = [(word[i:], (i + draw.chance(0.2)) % 2) for i in range(len(word))]
     suffixes = count_suffixes(tokens, 2, len(word))
     arguments = {"word": word, "suffixes": suffixes, "theta": draw.choice((1.0, 0.5, 2.0))}
-    traits = {"the whole word is a known suffix": True}
+    traits = {
+        "the whole word is a known suffix": True,
+        "the word has more than ten letters": len(word) > 10,
+    }
     return Case(arguments, f"{counted(len(word), 'letter')}, 2 tags", traits)
 
 
@@ -183,6 +197,7 @@ SUFFIX_POSTERIOR = Exercise(
         lambda draw: word_to_guess(draw, stranger=True),
         lambda draw: word_to_guess(draw, theta=0.0),
         word_that_splits,
+        lambda draw: word_that_splits(draw, _LONG),
     ],
     wrong=[
         edit(
@@ -260,6 +275,7 @@ SUFFIX_POSTERIOR = Exercise(
             ("= (counts", "= counts"),
             ("estimate) /", "estimate /"),
         ),
+        *estimating_mistakes.SUFFIX_POSTERIOR,
     ],
     right=[by_recursion, growing_the_ending],
 )

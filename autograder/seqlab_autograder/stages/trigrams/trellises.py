@@ -12,6 +12,7 @@ Beam = dict[tuple[int, int], float]
 MOST_TIES = 12
 # With 0 first, a case shrinks to ordinary scores unless their size is what matters.
 SHIFTS = (0, -1000, 1000, -1000, 1000)
+BELOW_ANY_FLOOR = -2e9  # worse than the numbers that get written for minus infinity
 
 
 def draw_scores(draw: Draw, shape: tuple[int, ...], impossible: float = 0.0) -> np.ndarray:

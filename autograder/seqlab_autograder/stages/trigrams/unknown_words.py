@@ -3,15 +3,23 @@
 import numpy as np
 
 from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit
+from seqlab_autograder.stages.trigrams import estimating_mistakes
 from seqlab_solutions.trigrams import bayes_emission, good_turing_unknown
 
 
-def word_counts(draw: Draw, unused: bool = False, kind: type = float) -> Case:
+def word_counts(
+    draw: Draw, unused: bool = False, kind: type = float, lone: int | None = None
+) -> Case:
+    """The word in column `lone` is a singleton."""
     K, V = draw.size(1 + unused, 3 + unused), draw.size(1, 7)
     counts: np.ndarray = np.array([draw.several((0, 1, 0, 1, 2, 5), V) for _ in range(K)], kind)
     if unused:
         counts[draw.integer(0, K - 1)] = 0
+    if lone is not None:
+        counts[:, lone] = np.arange(K) == draw.integer(0, K - 1)
     traits = {
+        "a word never occurs": not counts.any(axis=0).all(),
+        "no word is a singleton": 1 not in counts.sum(axis=0),
         "a tag has no tokens": not counts.any(axis=1).all(),
         "the counts are integers": kind is int,
     }
@@ -36,6 +44,8 @@ GOOD_TURING_UNKNOWN = Exercise(
         word_counts,
         lambda draw: word_counts(draw, kind=int),
         lambda draw: word_counts(draw, unused=True),
+        lambda draw: word_counts(draw, lone=0),
+        lambda draw: word_counts(draw, lone=-1),
     ],
     wrong=[
         edit(
@@ -75,22 +85,29 @@ GOOD_TURING_UNKNOWN = Exercise(
             (_TOKENS, "counts.sum(axis=1)"),
         ),
         edit("not divided", "It returns counts of singletons, not shares.", (f" / {_TOKENS}", "")),
+        *estimating_mistakes.GOOD_TURING_UNKNOWN,
     ],
     right=[tag_by_tag, from_the_lexicon],
 )
 
 
-def guess(draw: Draw, unused: bool = False, kind: type = float) -> Case:
+def guess(draw: Draw, unused: bool = False, kind: type = float, huge: bool = False) -> Case:
     K = draw.size(2, 5)
     posterior = np.array(draw.several((1, 3, 0, 2, 6), K))
     tag_counts: np.ndarray = np.array(draw.several((10, 30, 20, 1, 60, 500), K), kind)
     if unused:
         tag_counts[draw.integer(0, K - 1)] = 0
+    if huge:
+        tag_counts[draw.integer(0, K - 1)] = 20_000
     draw.require(posterior.any())
     return Case(
         {"posterior": posterior / posterior.sum(), "tag_counts": tag_counts},
         counted(K, "tag"),
-        {"a tag's count is 0": unused, "the counts are integers": kind is int},
+        {
+            "a tag's count is 0": unused,
+            "one tag is far commoner than the others": huge,
+            "the counts are integers": kind is int,
+        },
     )
 
 
@@ -108,7 +125,13 @@ _RATIO = "np.divide(posterior, prior, out=np.zeros(len(prior)), where=prior > 0)
 
 BAYES_EMISSION = Exercise(
     bayes_emission,
-    cases=[guess, lambda draw: guess(draw, kind=int), lambda draw: guess(draw, unused=True)],
+    cases=[
+        guess,
+        lambda draw: guess(draw, kind=int),
+        lambda draw: guess(draw, unused=True),
+        lambda draw: guess(draw, unused=True, kind=int),
+        lambda draw: guess(draw, huge=True),
+    ],
     wrong=[
         edit(
             "multiplied by the prior",
@@ -146,6 +169,7 @@ BAYES_EMISSION = Exercise(
             "With integer counts the result is an integer array, which cuts the fractions off.",
             (_RATIO, f"{_RATIO}.astype(tag_counts.dtype)"),
         ),
+        *estimating_mistakes.BAYES_EMISSION,
     ],
     right=[one_at_a_time, divided_then_masked],
 )

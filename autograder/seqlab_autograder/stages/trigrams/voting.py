@@ -2,9 +2,26 @@
 
 import numpy as np
 
-from seqlab_autograder.checks import Exercise, edit
-from seqlab_autograder.stages.trigrams.histories import AS_OFTEN_SECOND_AS_THIRD, PATHS
+from seqlab_autograder.checks import Case, Draw, Exercise, edit
+from seqlab_autograder.stages.trigrams import estimating_mistakes
+from seqlab_autograder.stages.trigrams.histories import AS_OFTEN_SECOND_AS_THIRD, PATHS, tag_paths
 from seqlab_solutions.trigrams import deleted_interpolation
+
+
+def close_vote(draw: Draw) -> Case:
+    """Some trigram's unigram estimate wins or ties, but only just."""
+    case = tag_paths(draw)
+    counts = case.arguments["counts"]
+    total = counts.sum()
+
+    def close(a: int, b: int, c: int) -> bool:
+        rows = counts[:, b].sum(axis=0), counts[a, b]
+        rival = max((row[c] - 1) / max(row.sum() - 1, 1) for row in rows)
+        others = counts[:, :, c].sum() - 1
+        return bool(others / total < rival <= others / (total - 1))
+
+    draw.require(any(close(*trigram) for trigram in np.argwhere(counts)))
+    return case
 
 
 def in_exact_fractions(counts: np.ndarray) -> list[float]:
@@ -38,7 +55,7 @@ _WINNERS, _DELETED = "held_out == held_out.max()", "(row[c] - 1) / max(row.sum()
 
 DELETED_INTERPOLATION = Exercise(
     deleted_interpolation,
-    cases=PATHS,
+    cases=[*PATHS, close_vote],
     wrong=[
         edit(
             "nothing deleted",
@@ -120,6 +137,7 @@ DELETED_INTERPOLATION = Exercise(
             "Trigrams that hold the boundary get no votes, as when the loops stop before K.",
             ("np.argwhere(counts)", "np.argwhere(counts[:-1, :-1, :-1])"),
         ),
+        *estimating_mistakes.DELETED_INTERPOLATION,
     ],
     right=[in_exact_fractions, without_loops],
     equivalent={
