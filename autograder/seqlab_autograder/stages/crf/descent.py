@@ -3,6 +3,7 @@
 import numpy as np
 
 from seqlab_autograder.checks import Case, Close, Draw, Exercise, Parts, counted, edit
+from seqlab_autograder.stages.crf import likelihood_mistakes
 from seqlab_solutions.crf import adagrad_step, l2_penalty, soft_threshold
 
 _AMOUNTS = (1.0, 0.5, 2.0, 0.1)
@@ -12,13 +13,15 @@ def _weights(draw: Draw) -> np.ndarray:
     return draw.scores((draw.size(1, 3), draw.size(1, 3)))
 
 
-def _descent(draw: Draw, fresh: bool = False, scale: float = 1.0) -> Case:
+def _descent(draw: Draw, fresh: bool = False, idle: bool = False, scale: float = 1.0) -> Case:
     """A fresh run has no squares yet, and some weights that it has no gradient for."""
     weights = _weights(draw)
     gradient = scale * draw.scores(weights.shape)
     squares = draw.scores(weights.shape) ** 2
     if fresh:
         squares, gradient = 0 * squares, np.where(gradient > 2, 0, gradient)
+    if idle:
+        gradient[0] = 0
     return Case(
         {
             "weights": weights,
@@ -29,19 +32,36 @@ def _descent(draw: Draw, fresh: bool = False, scale: float = 1.0) -> Case:
         counted(weights.size, "weight"),
         {
             "a weight has had no gradient yet": not (squares + gradient**2).all(),
+            "a gradient is 0": not gradient.all(),
+            "a gradient is negative": gradient.min() < 0,
             "the gradient is tiny": scale < 1,
         },
     )
 
 
-def _penalised(draw: Draw, each: bool = False) -> Case:
-    weights, strength = _weights(draw), draw.choice([*_AMOUNTS, 0.0])
+def _penalised(draw: Draw, each: bool = False, scale: float = 1.0, edges: bool = False) -> Case:
+    """With `edges`, there are weights of 0, and of exactly the strength on each side of it."""
+    weights, strength = scale * _weights(draw), scale * draw.choice([*_AMOUNTS, 0.0, 3])
+    if edges:
+        weights = np.array([draw.distinct([0.0, strength, -strength, 1.5 * strength], 4)])
     amount = np.abs(draw.scores(weights.shape)) if each else strength
     return Case(
         {"weights": weights, "strength": strength, "amount": amount},
         counted(weights.size, "weight"),
-        {"a weight is negative": weights.min() < 0, "each weight has its own amount": each},
+        {
+            "a weight is negative": weights.min() < 0,
+            "each weight has its own amount": each,
+            "a weight is 0": not weights.all(),
+            "the strength or amount is 0": not np.any(amount),
+            "the weights are tiny": 0 < scale < 1,
+        },
     )
+
+
+def _unpenalised(draw: Draw) -> Case:
+    weights = _weights(draw)
+    traits = {"the strength or amount is 0": True}
+    return Case({"weights": weights, "strength": 0.0}, counted(weights.size, "weight"), traits)
 
 
 def weight_by_weight(
@@ -68,6 +88,8 @@ ADAGRAD_STEP = Exercise(
         _descent,
         lambda draw: _descent(draw, fresh=True),
         lambda draw: _descent(draw, fresh=True, scale=1e-4),
+        lambda draw: _descent(draw, idle=True),
+        lambda draw: _descent(draw, fresh=True, scale=1e-9),
     ],
     expect=Parts(weights=Close(), squares=Close()),
     wrong=[
@@ -118,6 +140,7 @@ ADAGRAD_STEP = Exercise(
             "All the weights share one sum of squares, but each needs its own.",
             ("gradient**2", "(gradient**2).sum()"),
         ),
+        *likelihood_mistakes.ADAGRAD_STEP,
     ],
     right=[weight_by_weight, through_rates],
 )
@@ -134,7 +157,7 @@ def from_the_gradient(weights: np.ndarray, strength: float) -> tuple[float, list
 
 L2_PENALTY = Exercise(
     l2_penalty,
-    cases=[_penalised],
+    cases=[_penalised, _penalised, lambda draw: _penalised(draw, scale=0.001), _unpenalised],
     expect=Parts(penalty=Close(), gradient=Close()),
     wrong=[
         edit(
@@ -177,6 +200,7 @@ L2_PENALTY = Exercise(
             "The penalty adds up the weights' sizes, as L1 does, not their squares.",
             ("(weights**2)", "abs(weights)"),
         ),
+        *likelihood_mistakes.L2_PENALTY,
     ],
     right=[through_the_norm, from_the_gradient],
 )
@@ -193,7 +217,12 @@ def case_by_case(weights: np.ndarray, amount: float | np.ndarray) -> np.ndarray:
 _SHRUNK = "np.maximum(np.abs(weights) - amount, 0)"
 SOFT_THRESHOLD = Exercise(
     soft_threshold,
-    cases=[_penalised, lambda draw: _penalised(draw, each=True)],
+    cases=[
+        _penalised,
+        lambda draw: _penalised(draw, each=True),
+        lambda draw: _penalised(draw, edges=True),
+        lambda draw: _penalised(draw, scale=1e-6),
+    ],
     wrong=[
         edit(
             "jumps across zero",
@@ -221,6 +250,7 @@ SOFT_THRESHOLD = Exercise(
             "A weight no larger than the amount is left as it was, but should become 0.",
             (_SHRUNK, "(np.abs(weights) - amount * (np.abs(weights) > amount))"),
         ),
+        *likelihood_mistakes.SOFT_THRESHOLD,
     ],
     right=[by_clipping, case_by_case],
 )

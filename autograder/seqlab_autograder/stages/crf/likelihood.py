@@ -1,17 +1,32 @@
 """The CRF's loss and its gradient."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from seqlab_autograder.checks import Exercise, edit, rewrite
+from seqlab_autograder.checks import Case, Draw, Exercise, edit, rewrite
+from seqlab_autograder.stages.crf import likelihood_mistakes
 from seqlab_autograder.stages.perceptron import cases
 from seqlab_autograder.stages.perceptron.cases import Ids
 from seqlab_autograder.stages.window.cases import COUNTED_ONCE
 from seqlab_solutions.crf import crf_gradient, crf_loss, expected_features
 from seqlab_solutions.forward_backward import pair_posteriors, tag_posteriors
 from seqlab_solutions.log_space import log_forward
-from seqlab_solutions.perceptron import global_features, global_score, linear_lattice
+from seqlab_solutions.perceptron import global_features, global_score, linear_lattice, predict_path
 
-_CASES = (*cases.SENTENCES, lambda draw: cases.sentence(draw, scale=50))
+
+def _gold_wins(draw: Draw) -> Case:
+    case = cases.sentence(draw)
+    best = predict_path(case.arguments["ids"], case.arguments["weights"])
+    traits = {**case.traits, "the gold path is the best path": True}
+    return replace(cases.with_arguments(case, gold=best), traits=traits, tied=draw.rounded)
+
+
+_CASES = (
+    *cases.SENTENCES,
+    lambda draw: cases.sentence(draw, scale=50),
+    lambda draw: cases.sentence(draw, T=draw.size(2, 3), odd=True),
+)
 
 
 @rewrite("too slow")
@@ -85,6 +100,7 @@ CRF_LOSS = Exercise(
             "The gold path's score has its words' features, but no start, stop or transitions.",
             ("- gold_score", "- sum(weights[rows, b].sum() for rows, b in zip(ids, gold))"),
         ),
+        *likelihood_mistakes.CRF_LOSS,
     ],
     right=[with_its_own_forward, by_clamping],
 )
@@ -161,6 +177,7 @@ EXPECTED_FEATURES = Exercise(
             ("= tag_posteriors(*lattice)", "= np.exp(tag_posteriors(*lattice))"),
             (_PAIRS, "np.exp(pair_posteriors(*lattice)).sum(axis=0)"),
         ),
+        *likelihood_mistakes.EXPECTED_FEATURES,
     ],
     right=[cell_by_cell, by_a_product],
 )
@@ -183,7 +200,7 @@ def along_the_gold_path(ids: Ids, gold: list[int], weights: np.ndarray) -> np.nd
 
 CRF_GRADIENT = Exercise(
     crf_gradient,
-    cases=_CASES,
+    cases=[*_CASES, _gold_wins],
     large=cases.LONG_SENTENCES,
     wrong=[
         edit(
@@ -219,10 +236,26 @@ CRF_GRADIENT = Exercise(
             ("-= count", "= -count"),
         ),
         edit(
+            "observed stop left out",
+            "The gold path's stop is not subtracted.",
+            ("-= count", "-= count * (cell[0] != weights.shape[1] + 1)"),
+        ),
+        edit(
+            "observed start left out",
+            "The gold path's start is not subtracted.",
+            ("-= count", "-= count * (cell[0] != weights.shape[1])"),
+        ),
+        edit(
+            "observed transitions left out",
+            "The gold path's transitions are not subtracted.",
+            ("-= count", "-= count * (cell[0] >= weights.shape[1])"),
+        ),
+        edit(
             "only the words' features",
             "The gold path's start, stop and transitions are not subtracted.",
             ("-= count", "-= count * (cell[0] > weights.shape[1] + 1)"),
         ),
+        *likelihood_mistakes.CRF_GRADIENT,
     ],
     right=[with_a_dense_tally, along_the_gold_path],
 )

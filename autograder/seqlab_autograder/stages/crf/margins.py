@@ -1,10 +1,10 @@
 """The worst rival, the hinge loss against it, and MIRA's step."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from seqlab_autograder.checks import Case, Draw, Exercise, Route, best_paths, edit
+from seqlab_autograder.checks import Exercise, Route, best_paths, edit
+from seqlab_autograder.stages.crf import margin_mistakes
+from seqlab_autograder.stages.crf.contests import CONTESTS, close_race, cost_decides
 from seqlab_autograder.stages.perceptron import cases
 from seqlab_autograder.stages.perceptron.cases import Ids
 from seqlab_solutions.crf import cost_augmented_path, hamming_cost, hinge_loss, mira_step
@@ -14,42 +14,6 @@ from seqlab_solutions.perceptron import (
     global_score,
     linear_lattice,
     perceptron_update,
-)
-
-
-def _close_race(draw: Draw, T: int | None = None, odd: bool = False) -> Case:
-    """Weights so small that a cost of 1 a word often decides."""
-    case = cases.sentence(draw, T, odd=odd)
-    return cases.with_arguments(case, weights=case.arguments["weights"] / draw.choice([2, 4]))
-
-
-def _look_alikes(draw: Draw) -> Case:
-    """Two different paths with the same global features."""
-    case = cases.sentence(draw, T=4)
-    same_words = case.arguments["ids"][:1] * 4
-    a, b = draw.distinct(range(case.arguments["n_tags"]), 2)
-    case = cases.with_arguments(case, ids=same_words, gold=[a, b, a, a], rival=[a, a, b, a])
-    return replace(case, traits={})
-
-
-def _with_margin(draw: Draw, case: Case) -> Case:
-    ids, gold, rival, weights = map(case.arguments.__getitem__, HINGE_LOSS.parameters)
-    difference = perceptron_update(ids, gold, rival, weights.shape[1], 1.0)
-    traits = {
-        **case.traits,
-        "the rival is the gold path": rival == gold,
-        "the paths have the same features": not difference,
-        "the margin is already met": not hinge_loss(ids, gold, rival, weights),
-    }
-    cap = draw.choice([10.0, 1.0, 0.5, 0.1])
-    return replace(cases.with_arguments(case, cap=cap), traits=traits)
-
-
-_CONTESTS = (
-    lambda draw: _with_margin(draw, cases.sentence(draw)),
-    lambda draw: _with_margin(draw, _close_race(draw, T=draw.size(2, 6))),
-    lambda draw: _with_margin(draw, _close_race(draw, odd=True)),
-    lambda draw: _with_margin(draw, _look_alikes(draw) if draw.chance(0.4) else _close_race(draw)),
 )
 
 
@@ -75,9 +39,11 @@ def cost_as_features(ids: Ids, gold: list[int], weights: np.ndarray) -> list[int
 COST_AUGMENTED_PATH = Exercise(
     cost_augmented_path,
     cases=[
-        lambda draw: _close_race(draw, T=draw.size(3, 7)),
-        lambda draw: _close_race(draw, odd=True),
+        lambda draw: close_race(draw, T=draw.size(3, 7)),
+        lambda draw: close_race(draw, odd=True),
         *cases.SENTENCES[::3],
+        cost_decides,
+        cost_decides,
     ],
     large=cases.LONG_SENTENCES,
     expect=_worst_rivals,
@@ -113,6 +79,7 @@ COST_AUGMENTED_PATH = Exercise(
             "No cost is added at the last word.",
             ("    path, _", "    wrong[-1] = False\n    path, _"),
         ),
+        *margin_mistakes.COST_AUGMENTED_PATH,
     ],
     right=[by_handicap, cost_as_features],
 )
@@ -138,7 +105,7 @@ def along_the_lattice(ids: Ids, gold: list[int], rival: list[int], weights: np.n
 _COST = "hamming_cost(gold, rival)"
 HINGE_LOSS = Exercise(
     hinge_loss,
-    cases=_CONTESTS,
+    cases=CONTESTS,
     wrong=[
         edit(
             "not clipped",
@@ -189,6 +156,7 @@ HINGE_LOSS = Exercise(
             "The cost is the share of wrong words, not their number.",
             (_COST, f"{_COST} / len(gold)"),
         ),
+        *margin_mistakes.HINGE_LOSS,
     ],
     right=[from_two_scores, along_the_lattice],
 )
@@ -216,7 +184,7 @@ def without_dividing_first(
 _LOSS = "hinge_loss(ids, gold, rival, weights)"
 MIRA_STEP = Exercise(
     mira_step,
-    cases=_CONTESTS,
+    cases=CONTESTS,
     wrong=[
         edit("not capped", "The step is not held to the cap.", ("min(cap, ", "(")),
         edit(
@@ -267,6 +235,7 @@ MIRA_STEP = Exercise(
             "It returns the cap when the paths have the same features, but no step can help.",
             ("return 0.0", "return cap"),
         ),
+        *margin_mistakes.MIRA_STEP,
     ],
     right=[with_dense_features, without_dividing_first],
     equivalent={

@@ -12,6 +12,7 @@ from seqlab_autograder.checks import (
     edit,
     rewrite,
 )
+from seqlab_autograder.stages.crf import margin_mistakes
 from seqlab_solutions.crf import vote_tags
 
 
@@ -27,12 +28,39 @@ def _election(draw: Draw, fewest: int = 3, ties: bool = False) -> Case:
     T, K, N = draw.size(1, 6), draw.size(2, 4), draw.size(fewest, 7)
     paths = [draw.several(range(K), T) for _ in range(N)]
     votes = draw.several([1, 2], N) if ties else draw.distinct([2, 3, 4, 1, 8, 10, 15, 21], N)
+    return _case(draw, paths, votes, K, ties)
+
+
+def _twins(draw: Draw) -> Case:
+    """Two equal paths outvote a third only together, and perhaps by one vote in many."""
+    T, K, many = draw.size(1, 3), draw.size(2, 3), draw.choice([2, 200, 20_000])
+    twin = draw.several(range(K), T)
+    voters = draw.distinct(
+        [(twin, many), (twin, many + 2), ([(b + 1) % K for b in twin], 2 * many + 1)], 3
+    )
+    return _case(draw, [path for path, _ in voters], [votes for _, votes in voters], K)
+
+
+def _split_vote(draw: Draw) -> Case:
+    """No tag has half of the votes."""
+    tags = draw.distinct(range(4), 4)
+    return _case(draw, [[b, (b + 1) % 4] for b in tags], draw.distinct([2, 3, 4, 5], 4), 4)
+
+
+def _case(draw: Draw, paths: list[list[int]], votes: list[int], K: int, ties: bool = False) -> Case:
+    N, T = len(paths), len(paths[0])
     tied = _winners(paths, votes, K).allowed.sum() > T
     draw.require(ties or not tied)
     return Case(
         {"paths": paths, "votes": votes, "n_tags": K},
         f"{counted(N, 'path')} of {counted(T, 'word')}",
-        {"there is one path": N == 1, "there is one word": T == 1, "two tags tie": tied},
+        {
+            "there is one path": N == 1,
+            "there is one word": T == 1,
+            "two tags tie": tied,
+            "two paths are equal": len(set(map(tuple, paths))) < N,
+            "the votes are many": max(votes) > 100,
+        },
         tied=ties,
     )
 
@@ -64,6 +92,8 @@ VOTE_TAGS = Exercise(
         _election,
         lambda draw: _election(draw, fewest=1),
         lambda draw: _election(draw, ties=True),
+        _twins,
+        _split_vote,
     ],
     expect=_winners,
     wrong=[
@@ -89,6 +119,7 @@ VOTE_TAGS = Exercise(
         ),
         whole_paths,
         averaged,
+        *margin_mistakes.VOTE_TAGS,
     ],
     right=[with_bincount, last_of_a_tie],
     equivalent={
