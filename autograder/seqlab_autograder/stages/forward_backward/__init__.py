@@ -3,8 +3,8 @@
 from seqlab_autograder.stages.forward_backward.backward import BACKWARD_TABLE
 from seqlab_autograder.stages.forward_backward.counting import EXPECTED_COUNTS, PERPLEXITY
 from seqlab_autograder.stages.forward_backward.decoding import POSTERIOR_DECODE
+from seqlab_autograder.stages.forward_backward.dictionary import DICTIONARY_LEXICON
 from seqlab_autograder.stages.forward_backward.learning import (
-    DICTIONARY_LEXICON,
     REESTIMATE,
     TRAIN_EM,
 )

@@ -6,6 +6,7 @@ from numpy import ndarray
 from seqlab_autograder.checks import Exercise, edit
 from seqlab_autograder.stages import lattice_causes as causes
 from seqlab_autograder.stages import lattice_mistakes as shared
+from seqlab_autograder.stages.forward_backward import posterior_mistakes
 from seqlab_autograder.stages.lattices import SCORES
 from seqlab_autograder.stages.summing_mistakes import summing_mistakes
 from seqlab_solutions.forward_backward import (
@@ -80,6 +81,7 @@ BACKWARD_TABLE = Exercise(
             ("return table", "return table[::-1]"),
         ),
         *summing_mistakes(axis=1),
+        *posterior_mistakes.BACKWARD_TABLE,
     ],
     right=[cell_by_cell, forward_in_reverse],
     equivalent={"table = np.ones(emission.shape)": shared.OVERWRITTEN},

@@ -8,6 +8,7 @@ from numpy import ndarray
 from seqlab.checks.patterns import Close, Parts
 from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit
 from seqlab_autograder.checks.exercise import Generator
+from seqlab_autograder.stages.forward_backward import learning_mistakes
 from seqlab_solutions.forward_backward import (
     expected_counts,
     pair_posteriors,
@@ -18,11 +19,17 @@ from seqlab_solutions.log_space import forward_table, log_forward, logsumexp
 
 
 def texts_and_model(
-    draw: Draw, zeros: float = 0.0, length: int = 0, idle_tag: bool = False, possible: bool = True
+    draw: Draw,
+    zeros: float = 0.0,
+    length: int = 0,
+    idle_tag: bool = False,
+    possible: bool = True,
+    repeat: bool = False,
 ) -> Case:
     K, V = draw.size(1 + idle_tag, 3), draw.size(1, 4)
     count = 1 if length > 100 else draw.size(1, 2)
     texts = [draw.several(range(V), length or draw.size(1, 3)) for _ in range(count)]
+    texts += [list(texts[0])] * repeat
     shapes = [(K, V), (K, K), (K,), (K,)]
     lexicon, *chain = (0.0 - np.abs(draw.scores(shape, zeros)) for shape in shapes)
     if idle_tag:
@@ -33,7 +40,8 @@ def texts_and_model(
         lexicon[:, texts[-1][0]] = -np.inf
     draw.require(possible == (perplexity(texts, lexicon, *chain) < np.inf))
     traits = {
-        "there is more than one text": count > 1,
+        "there is more than one text": len(texts) > 1,
+        "a text occurs twice": len(set(map(tuple, texts))) < len(texts),
         "a text has one word": min(map(len, texts)) == 1,
         "a word occurs twice in a text": any(len(set(text)) < len(text) for text in texts),
         "the model holds -inf": any(np.isinf(part).any() for part in [lexicon, *chain]),
@@ -42,7 +50,7 @@ def texts_and_model(
         "a text is impossible": not possible,
     }
     arguments = dict(zip(["lexicon", "transition", "start", "stop"], [lexicon, *chain]))
-    size = f"{counted(count, 'text')}, {counted(K, 'tag')}"
+    size = f"{counted(len(texts), 'text')}, {counted(K, 'tag')}"
     return Case({"texts": texts, **arguments}, size, traits)
 
 
@@ -53,6 +61,7 @@ TEXTS: list[Generator] = [
     texts_and_model,
     partial(texts_and_model, idle_tag=True),
 ]
+_REPEATED_TEXT = partial(texts_and_model, repeat=True)
 _LONG_TEXT = partial(texts_and_model, length=120)
 
 
@@ -81,7 +90,7 @@ _RESULT = "np.exp(-total / events)"
 _EACH_TEXT = "Each text is averaged by itself first, but every event should weigh the same."
 PERPLEXITY = Exercise(
     perplexity,
-    cases=[*TEXTS, partial(texts_and_model, possible=False)],
+    cases=[*TEXTS, _REPEATED_TEXT, partial(texts_and_model, possible=False)],
     large=[_LONG_TEXT],
     wrong=[
         edit("stops not counted", "N counts the words but not the stops.", (" + 1", "")),
@@ -130,6 +139,7 @@ PERPLEXITY = Exercise(
             "An impossible text is passed over, but it makes the perplexity infinite.",
             (_SCORE, f"np.nan_to_num({_SCORE}, neginf=0)"),
         ),
+        *learning_mistakes.PERPLEXITY,
     ],
     right=[in_bits, text_by_text],
 )
@@ -162,7 +172,7 @@ _OVERWRITTEN = "Each text overwrites the {} counts of the texts before it."
 _PAIRS = "pair_posteriors(emission, transition, start, stop)"
 EXPECTED_COUNTS = Exercise(
     expected_counts,
-    cases=TEXTS,
+    cases=[*TEXTS, _REPEATED_TEXT],
     large=[_LONG_TEXT],
     expect=Parts(
         emission_counts=Close(),
@@ -238,6 +248,7 @@ EXPECTED_COUNTS = Exercise(
                 "    return emitted, moved, started, stopped",
             ),
         ),
+        *learning_mistakes.EXPECTED_COUNTS,
     ],
     right=[with_add_at, with_one_hot_words],
 )

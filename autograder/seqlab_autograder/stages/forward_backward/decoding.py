@@ -5,6 +5,7 @@ from numpy import ndarray
 
 from seqlab.checks.patterns import Pattern
 from seqlab_autograder.checks import Case, Draw, Exercise, best_choices, edit
+from seqlab_autograder.stages.forward_backward import posterior_mistakes
 from seqlab_autograder.stages.lattices import SCORES
 from seqlab_solutions.forward_backward import (
     backward_table,
@@ -22,6 +23,12 @@ def impossible_choice(draw: Draw) -> Case:
     parts = [part.round(2) for part in parts]
     draw.require(log_path_score(posterior_decode(*parts), *parts) == -np.inf)
     return SCORES.case(parts, tied=True)
+
+
+def close_race(draw: Draw) -> Case:
+    """No tag has a posterior near a half, and the best leads by very little."""
+    parts = [(part / 1000).round(6) for part in SCORES.parts(draw, draw.size(2, 3), 4)]
+    return SCORES.case(parts)
 
 
 def any_likeliest_tags(*lattice: ndarray) -> Pattern:
@@ -42,7 +49,7 @@ def last_on_a_tie(emission: ndarray, transition: ndarray, start: ndarray, stop: 
 _SHARES = "tag_posteriors(emission, transition, start, stop)"
 POSTERIOR_DECODE = Exercise(
     posterior_decode,
-    cases=[*SCORES.possible, impossible_choice],
+    cases=[*SCORES.possible, impossible_choice, impossible_choice, close_race],
     large=SCORES.large,
     expect=any_likeliest_tags,
     wrong=[
@@ -75,6 +82,7 @@ POSTERIOR_DECODE = Exercise(
             "It returns each word's largest posterior, not the tag that has it.",
             ("argmax", "max"),
         ),
+        *posterior_mistakes.POSTERIOR_DECODE,
     ],
     right=[in_log_space, last_on_a_tie],
 )

@@ -1,4 +1,4 @@
-"""From counts to a model, EM, and a first lexicon from a tag dictionary."""
+"""From counts to a model, and EM."""
 
 from functools import partial
 
@@ -8,11 +8,13 @@ from numpy import ndarray
 from seqlab.checks.patterns import Close, Parts
 from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit
 from seqlab_autograder.stages import lattice_mistakes as shared
-from seqlab_autograder.stages.forward_backward.counting import TEXTS
+from seqlab_autograder.stages.forward_backward import learning_mistakes
+from seqlab_autograder.stages.forward_backward.counting import TEXTS, texts_and_model
+from seqlab_autograder.stages.forward_backward.learning_mistakes import estimating
 from seqlab_autograder.stages.lattices import adding
 from seqlab_solutions.forward_backward import (
-    dictionary_lexicon,
     expected_counts,
+    perplexity,
     reestimate,
     train_em,
 )
@@ -61,11 +63,6 @@ def subtracting_logs(emitted: ndarray, moved: ndarray, started: ndarray, stopped
     ]
 
 
-def _estimating(how: str) -> tuple[str, str]:
-    """An edit after which every table is estimated from its counts `c` in this way."""
-    return "    lexicon = ", f"    maximum_likelihood = lambda c: {how}\n    lexicon = "
-
-
 _TRANSITION, _STOP = "after[:, :-1]", "after[:, -1]"
 _ROWS_ALONE = (_TRANSITION, "safe_log(maximum_likelihood(moved))")
 _STOPS_ALONE = (_STOP, "safe_log(stopped / stopped.sum())")
@@ -101,18 +98,18 @@ REESTIMATE = Exercise(
         edit(
             "NaN for an idle tag",
             "A tag with no counts is divided by its total of 0, which gives NaN.",
-            _estimating("c / c.sum(1)[:, None]"),
+            estimating("c / c.sum(1)[:, None]"),
         ),
         edit(
             "totals at least 1",
             "Totals below 1 are raised to 1, but an expected count may well be a fraction.",
-            _estimating("c / np.maximum(c.sum(1), 1)[:, None]"),
+            estimating("c / np.maximum(c.sum(1), 1)[:, None]"),
         ),
         *(
             shared.rare(
                 f"{small} added",
                 "A small number is added to every count, so a count of 0 does not give -inf.",
-                _estimating(f"(c + {small}) / (c + {small}).sum(1)[:, None]"),
+                estimating(f"(c + {small}) / (c + {small}).sum(1)[:, None]"),
             )
             for small in ("1e-10", "1e-12")
         ),
@@ -121,10 +118,29 @@ REESTIMATE = Exercise(
             "",
             ("    lexicon = ", "    started /= started.sum()\n    lexicon = "),
         ),
+        *learning_mistakes.REESTIMATE,
     ],
     right=[by_uses_of_each_tag, subtracting_logs],
     equivalent={"start = safe_log(maximum_likelihood(started[None, :]))[-1]": "There is one row."},
 )
+
+
+def past_convergence(draw: Draw) -> Case:
+    """The perplexity settles two steps before the end, while the small logs still fall."""
+    case = texts_and_model(draw, length=2)
+    texts, *model = case.arguments.values()
+    steps, gain = 2, np.inf
+    while gain > 1e-7 and steps < 12:
+        last = perplexity(texts, *model)
+        model = list(reestimate(*expected_counts(texts, *model)))
+        steps, gain = steps + 1, abs(last - perplexity(texts, *model))
+    lexicon, transition, start, stop = model
+    final = train_em(texts, lexicon, transition, start, stop, 2)
+    now, end = np.concatenate(model, axis=None), np.concatenate(final, axis=None)
+    possible = np.isfinite(now)
+    # Well above the logs that underflow, where right answers could differ.
+    draw.require(gain <= 1e-7 and end[possible].min() > -500 and (now - end)[possible].max() > 1)
+    return Case({**case.arguments, "steps": steps}, f"{case.size}, {steps} steps")
 
 
 def by_recursion(
@@ -159,6 +175,7 @@ _STEP = "model = reestimate(*expected_counts(texts, *model))"
 TRAIN_EM = Exercise(
     train_em,
     cases=adding(lambda draw, _: {"steps": draw.choice([1, 2, 0, 1, 2, 3])}, TEXTS),
+    large=[past_convergence],
     expect=_MODEL,
     wrong=[
         edit(
@@ -200,70 +217,7 @@ TRAIN_EM = Exercise(
             "The lexicon is never estimated again.",
             (_STEP, f"{_STEP}\n        model = lexicon, *model[1:]"),
         ),
+        *learning_mistakes.TRAIN_EM,
     ],
     right=[by_recursion, text_by_text],
-)
-
-
-def tag_dictionary(draw: Draw, idle_tag: bool = False) -> Case:
-    K, V = draw.size(1 + idle_tag, 4), draw.size(1, 6)
-    tags = draw.distinct(range(K), K - idle_tag)
-    allowed = [set(draw.distinct(tags, draw.size(1, len(tags)))) for _ in range(V)]
-    traits = {
-        "a tag has no words": len(set().union(*allowed)) < K,
-        "a word has several tags": max(map(len, allowed)) > 1,
-        "the numbers of tags and words differ": K != V,
-    }
-    return Case({"allowed": allowed, "K": K}, f"{counted(V, 'word')}, {counted(K, 'tag')}", traits)
-
-
-def tag_by_tag(allowed: list[set[int]], K: int) -> ndarray:
-    lexicon = np.full((K, len(allowed)), -np.inf)
-    for b in range(K):
-        if words := [w for w, tags in enumerate(allowed) if b in tags]:
-            lexicon[b, words] = -np.log(len(words))
-    return lexicon
-
-
-def with_a_counter(allowed: list[set[int]], K: int) -> list:
-    import math
-    from collections import Counter
-
-    sizes = Counter(b for tags in allowed for b in tags)
-    return [[math.log(1 / sizes[b]) if b in t else -math.inf for t in allowed] for b in range(K)]
-
-
-_SHARES = "maximum_likelihood(permitted)"
-DICTIONARY_LEXICON = Exercise(
-    dictionary_lexicon,
-    cases=[tag_dictionary, tag_dictionary, partial(tag_dictionary, idle_tag=True)],
-    wrong=[
-        edit(
-            "shared among tags",
-            "Each word is shared among its tags, giving P(tag | word) for P(word | tag).",
-            (_SHARES, "maximum_likelihood(permitted.T).T"),
-        ),
-        edit(
-            "not normalised",
-            "Every allowed word gets probability 1, but a tag's words must share it.",
-            (_SHARES, "permitted"),
-        ),
-        edit(
-            "shared among all words",
-            "Each allowed word gets 1 / V, but only the tag's own words share its probability.",
-            (_SHARES, "permitted / len(allowed)"),
-        ),
-        edit(
-            "NaN for an idle tag",
-            "A tag with no words is divided by its total of 0, which gives NaN.",
-            (_SHARES, "permitted / permitted.sum(axis=1)[:, None]"),
-        ),
-        edit(
-            "0 for impossible",
-            "Entries that are not allowed hold 0, which in log space means certain.",
-            (f"safe_log({_SHARES})", f"np.nan_to_num(safe_log({_SHARES}), neginf=0)"),
-        ),
-        edit("probabilities returned", "It returns probabilities, not logs.", ("safe_log(", "(")),
-    ],
-    right=[tag_by_tag, with_a_counter],
 )

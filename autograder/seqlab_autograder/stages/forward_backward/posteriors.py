@@ -7,6 +7,7 @@ from seqlab.checks.patterns import Close
 from seqlab_autograder.checks import Exercise, edit
 from seqlab_autograder.stages import lattice_causes as causes
 from seqlab_autograder.stages import lattice_mistakes as shared
+from seqlab_autograder.stages.forward_backward import posterior_mistakes
 from seqlab_autograder.stages.lattices import SCORES
 from seqlab_solutions.forward_backward import (
     backward_table,
@@ -97,6 +98,7 @@ TAG_POSTERIORS = Exercise(
         ),
         edit("tables multiplied", causes.MULTIPLIED, ("through + back", "through * back")),
         edit("start for stop", causes.START_FOR_STOP, ("transition, stop)", "transition, start)")),
+        *posterior_mistakes.TAG_POSTERIORS,
     ],
     right=[each_row_alone, by_the_total],
     equivalent={"return np.exp(through - logsumexp(through[-0]))": "Every row sums to P(words)."},
@@ -194,6 +196,7 @@ PAIR_POSTERIORS = Exercise(
             "The grids are summed over the sentence, but each pair of words has its own.",
             (f"{_WHOLE})", f"{_WHOLE}).sum(axis=0)"),
         ),
+        *posterior_mistakes.PAIR_POSTERIORS,
     ],
     right=[entry_by_entry, each_pair_alone],
 )
