@@ -183,6 +183,7 @@ def maximum_mistakes(times: str) -> list[Mistake]:
 def decoder_mistakes(times: str) -> list[Mistake]:
     """For the last steps of a decoder: the stop, the last tag and the way back."""
     path, score = "follow_pointers(pointers, last)", "float(finished[last])"
+    nothing = "0" if times == "*" else "-np.inf"
     return [
         edit("no stop", causes.NO_STOP, (f"table[-1] {times} stop", "table[-1]")),
         edit(
@@ -239,6 +240,11 @@ def decoder_mistakes(times: str) -> list[Mistake]:
             "pointers read a word early",
             causes.READ_EARLY,
             (path, "follow_pointers(np.roll(pointers, 1, axis=0), last)"),
+        ),
+        rare(
+            "empty path for no path",
+            "When no path is possible it returns an empty path, not one of T tags.",
+            (path, f"{path} if finished[last] > {nothing} else []"),
         ),
         rare(
             "pointers from one column",

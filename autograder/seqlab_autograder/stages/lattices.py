@@ -142,6 +142,15 @@ class Lattices:
         start[0] = draw.choice([-1000, -1e4])
         return self.case([emission, transition, start, stop], tied=True)
 
+    def beyond_any_floor(self, draw: Draw) -> Case:
+        """Every path is worse than the numbers that get written for zero or minus infinity."""
+        parts = self._small(draw)
+        if self.in_logs:
+            draw.choice([parts[0][0], parts[1], parts[3]])[:] -= 2e6
+            return self.case([part.round(4) for part in parts])
+        parts[2] = np.array([float(f"{value}e-200") for value in parts[2]])
+        return self.case(parts)
+
     def million_paths(self, draw: Draw) -> Case:
         return self.case(self.parts(draw, 10, 4))
 

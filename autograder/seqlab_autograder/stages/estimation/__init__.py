@@ -7,12 +7,13 @@ from seqlab_autograder.stages.estimation import (
     joint,
     smoothing,
     transitions,
+    unknown_words,
 )
 
 EXERCISES = [
     baseline.MOST_FREQUENT_TAGS,
     accuracies.ACCURACY,
-    accuracies.UNKNOWN_ACCURACY,
+    unknown_words.UNKNOWN_ACCURACY,
     transitions.COUNT_TRANSITIONS,
     emissions.BUILD_VOCABULARY,
     emissions.COUNT_EMISSIONS,

@@ -5,7 +5,15 @@ from collections.abc import Sequence
 
 from seqlab.corpus import Sentence
 from seqlab_autograder.checks import Case, Draw, Exercise, edit, rewrite
-from seqlab_autograder.stages.estimation.corpora import TAGS, WORDS, draw_sentences, size_of
+from seqlab_autograder.stages.estimation.corpora import (
+    ALIKE_TAGS,
+    ODD_WORDS,
+    TAGS,
+    WORDS,
+    draw_sentences,
+    size_of,
+)
+from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_solutions.estimation import most_frequent_tags
 
 
@@ -26,6 +34,19 @@ def clear_winner(draw: Draw) -> Case:
     n = draw.size(1, 3)
     tokens = [("fish", winner)] * (n + 1) + [("fish", loser)] * n
     return tagged_words([draw.distinct(tokens, len(tokens))])
+
+
+def tie(draw: Draw) -> Case:
+    """Tags that begin alike tie for a word, perhaps with a rarer one beside them."""
+    *tied, rarer = draw.distinct(ALIKE_TAGS, draw.size(3, 4))
+    n = draw.size(1, 2)
+    tokens = [("fish", tag) for tag in tied * n + [rarer] * (n - 1)]
+    return tagged_words([draw.distinct(tokens, len(tokens))])
+
+
+def repeated_sentences(draw: Draw) -> Case:
+    sentences = draw_sentences(draw, TAGS[:3], WORDS[:2], longest=2)
+    return tagged_words(draw.several(sentences, draw.size(3, 6)))
 
 
 def by_sorting(sentences: list[Sentence]) -> dict[str, str]:
@@ -70,6 +91,10 @@ MOST_FREQUENT_TAGS = Exercise(
         lambda draw: lexicon(draw, WORDS[:3]),
         lambda draw: lexicon(draw, WORDS[:1]),
         clear_winner,
+        tie,
+        tie,
+        repeated_sentences,
+        lambda draw: tagged_words(draw_sentences(draw, ALIKE_TAGS, ODD_WORDS)),
         lambda draw: tagged_words([]),
     ],
     wrong=[
@@ -136,6 +161,59 @@ MOST_FREQUENT_TAGS = Exercise(
             "The tags are counted over all words together, not word by word.",
             ("    for sentence in", "    shared = Counter()\n    for sentence in"),
             ("Counter())[", "shared)["),
+        ),
+        rare(
+            "tie by first letter",
+            "A tie is settled by the tags' first letters alone, not by their whole names.",
+            ("sorted(seen)", "sorted(seen, key=lambda tag: tag[0])"),
+        ),
+        rare(
+            "tie to the longer name",
+            "Of two tied tags where one begins the other, the longer wins, but it sorts later.",
+            ("sorted(seen)", "sorted(seen, key=lambda tag: tag + '~')"),
+        ),
+        rare(
+            "tie to the shortest",
+            "A tie goes to the tag with the shortest name, not to the first in the alphabet.",
+            ("sorted(seen)", "sorted(sorted(seen), key=len)"),
+        ),
+        rare(
+            "tie among two",
+            "Only the two commonest tags are compared on a tie, but more may be tied.",
+            ("sorted(seen)", "sorted(dict(seen.most_common(2)))"),
+        ),
+        rare(
+            "tie to the commonest overall",
+            "A tie goes to the tag that is commonest over all words, not first in the alphabet.",
+            (
+                "sorted(seen)",
+                "sorted(sorted(seen), key=lambda b: -sum(c[b] for c in counts.values()))",
+            ),
+        ),
+        rare(
+            "last tag of each sentence",
+            "Within a sentence only a word's last tag is counted, as when it is made a dict.",
+            ("in sentence:", "in dict(sentence).items():"),
+        ),
+        rare(
+            "first sentence only",
+            "Only the first sentence is counted, as when a `return` is inside the loop.",
+            ("in sentences:", "in sentences[:1]:"),
+        ),
+        rare(
+            "last sentence only",
+            "Only the last sentence is counted, as when the counts restart at each sentence.",
+            ("in sentences:", "in sentences[-1:]:"),
+        ),
+        rare(
+            "repeated sentences dropped",
+            "A sentence that occurs twice is counted only once.",
+            ("in sentences:", "in set(map(tuple, sentences)):"),
+        ),
+        rare(
+            "single words dropped",
+            "A word that occurs only once is left out.",
+            ("counts.items()", "counts.items() if seen.total() > 1"),
         ),
     ],
     right=[by_sorting, from_lists_of_tags],

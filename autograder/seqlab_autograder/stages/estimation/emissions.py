@@ -7,6 +7,7 @@ import numpy as np
 from seqlab.corpus import Sentence
 from seqlab_autograder.checks import Exercise, edit
 from seqlab_autograder.stages.estimation.corpora import CORPORA
+from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_solutions.estimation import (
     UNKNOWN,
     build_vocabulary,
@@ -116,6 +117,42 @@ BUILD_VOCABULARY = Exercise(
             ("kept = sorted(", "kept = sorted(("),
             ("min_count)", "min_count), key=str.lower)"),
         ),
+        rare(
+            "exactly",
+            "Only words seen exactly `min_count` times are kept, not those seen more often.",
+            (">=", "=="),
+        ),
+        rare("threshold ignored", "Every word is kept, however rare it is.", ("min_count", "0")),
+        rare(
+            "lower case counted together",
+            "A word's count includes its other cases, but a capital makes a different word.",
+            ("counts[word] >=", "sum(counts[w] for w in counts if w.lower() == word.lower()) >="),
+        ),
+        rare(
+            "by frequency, then sorted",
+            "Words are numbered from the commonest down, not in sorted order.",
+            ("*kept]", "*sorted(kept, key=lambda word: -counts[word])]"),
+        ),
+        rare(
+            "numbered from 1",
+            "The numbers start at 1, but UNKNOWN should be number 0.",
+            ("*kept]", "*kept], 1"),
+        ),
+        rare(
+            "only letters",
+            "Words that are not all letters are dropped, but every word counts.",
+            ("if counts", "if word.isalpha() and counts"),
+        ),
+        rare(
+            "last sentence only",
+            "Only the last sentence is counted, as when the counts restart at each sentence.",
+            ("in sentences", "in sentences[-1:]"),
+        ),
+        rare(
+            "sorted in reverse",
+            "The words are numbered in reverse order.",
+            ("*kept]", "*kept[::-1]]"),
+        ),
     ],
     right=[by_growing, with_unique],
 )
@@ -202,6 +239,51 @@ COUNT_EMISSIONS = Exercise(
             "tags sorted",
             "Tags are numbered in alphabetical order, not by their place in `tags`.",
             ("tags.index", "sorted(tags).index"),
+        ),
+        rare(
+            "lower case as a fallback",
+            "An unknown word is looked up again in lower case, but it should count as UNKNOWN.",
+            ("word, 0)", "word, vocabulary.get(word.lower(), 0))"),
+        ),
+        rare(
+            "unknown words overwrite",
+            "Different unknown words with one tag overwrite each other's counts in column 0.",
+            ("+= 1", "= sum(s.count((word, tag)) for s in sentences)"),
+        ),
+        rare(
+            "last new word overwrites",
+            "Different unknown words with one tag overwrite each other's counts in column 0.",
+            ("in sentences:", "in [Counter(sum(sentences, []))]:"),
+            ("+= 1", "= sentence[word, tag]"),
+        ),
+        rare(
+            "order of the keys",
+            "A word's column is its place among the dict's keys, not the number that it is given.",
+            (
+                "vocabulary.get(word, 0)",
+                "[*vocabulary].index(word if word in vocabulary else UNKNOWN)",
+            ),
+        ),
+        rare(
+            "every word unknown too",
+            "Known words are counted in column 0 as well as in their own.",
+            ("+= 1", "+= 1; counts[tags.index(tag), 0] += word in vocabulary"),
+        ),
+        rare(
+            "last tag of each sentence",
+            "Within a sentence only a word's last token is counted, as when it is made a dict.",
+            ("in sentence:", "in dict(sentence).items():"),
+        ),
+        rare("starts at one", "The counts start at 1, not at 0.", ("np.zeros", "np.ones")),
+        rare(
+            "first sentence only",
+            "Only the first sentence is counted, as when a `return` is inside the loop.",
+            ("in sentences:", "in sentences[:1]:"),
+        ),
+        rare(
+            "unseen tags dropped",
+            "A tag that never occurs has no row, but every tag in `tags` needs one.",
+            ("return counts", "return counts[counts.any(axis=1)]"),
         ),
     ],
     right=[cell_by_cell, all_at_once],

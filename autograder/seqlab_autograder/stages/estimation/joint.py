@@ -3,14 +3,16 @@
 import numpy as np
 
 from seqlab_autograder.checks import Case, Close, Draw, Exercise, counted, edit
+from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_solutions.estimation import joint_probability
 
 
 def tagged_sentence(draw: Draw, T: int = 0, zeros: float = 0.0, square: bool = False) -> Case:
     T, K = T or draw.size(2, 6), draw.size(2 if square else 1, 4)
     V = K if square else draw.size(1, 5)
+    columns = draw.several(range(V), T)
     arguments = {
-        "columns": draw.several(range(V), T),
+        "columns": columns,
         "path": draw.several(range(K), T),
         "lexicon": draw.probabilities((K, V), zeros),
         "transition": draw.probabilities((K, K), zeros),
@@ -20,6 +22,7 @@ def tagged_sentence(draw: Draw, T: int = 0, zeros: float = 0.0, square: bool = F
     traits = {
         "there is one word": T == 1,
         "a factor is 0": joint_probability(**arguments) == 0,  # type: ignore[arg-type]
+        "a word is repeated": len(set(columns)) < T,
         "the probability is tiny": T > 20,
     }
     return Case(arguments, f"{counted(T, 'word')}, {counted(K, 'tag')}", traits)
@@ -61,6 +64,7 @@ JOINT_PROBABILITY = Exercise(
         lambda draw: tagged_sentence(draw, square=True),
         lambda draw: tagged_sentence(draw, T=draw.size(1, 2), square=True),
         lambda draw: tagged_sentence(draw, T=1),
+        lambda draw: tagged_sentence(draw, T=draw.size(6, 9)),
         lambda draw: tagged_sentence(draw, zeros=0.2),
     ],
     large=[lambda draw: tagged_sentence(draw, T=60)],
@@ -146,6 +150,64 @@ JOINT_PROBABILITY = Exercise(
             "log returned",
             "It returns the log of the probability, not the probability.",
             ("float(probability)", "np.log(probability)"),
+        ),
+        rare(
+            "each word once",
+            "A repeated word is emitted only once, as when words are the keys of a dict.",
+            ("zip(path, columns)", "((b, w) for w, b in dict(zip(columns, path)).items())"),
+        ),
+        rare(
+            "each tag once",
+            "A repeated tag emits only once, as when tags are the keys of a dict.",
+            ("zip(path, columns)", "dict(zip(path, columns)).items()"),
+        ),
+        rare(
+            "each emission once",
+            "A (tag, word) pair that is repeated is multiplied in only once.",
+            ("zip(path, columns)", "set(zip(path, columns))"),
+        ),
+        rare(
+            "each transition once",
+            "A transition that is repeated is multiplied in only once.",
+            ("zip(path, path[1:])", "set(zip(path, path[1:]))"),
+        ),
+        rare(
+            "word by value",
+            "A repeated word is emitted by its first tag, as when its place is found by value.",
+            ("lexicon[b, w]", "lexicon[path[columns.index(w)], w]"),
+        ),
+        rare(
+            "tag 0 is false",
+            "After tag 0 the start is used for the transition, as when 0 is taken for no tag.",
+            ("transition[a, b]", "transition[a, b] if a else start[b]"),
+        ),
+        rare(
+            "zeros skipped",
+            "Factors of 0 are skipped, but one of them makes the whole product 0.",
+            ("start[path[0]] * stop[path[-1]]", "(start[path[0]] or 1) * (stop[path[-1]] or 1)"),
+            ("[a, b]", "[a, b] or 1"),
+            ("[b, w]", "[b, w] or 1"),
+        ),
+        rare(
+            "one word does not stop",
+            "A sentence of one word gets no stop.",
+            ("stop[path[-1]]", "(stop[path[-1]] if path[1:] else 1)"),
+        ),
+        rare(
+            "previous tag emits",
+            "After the first word, each word is emitted by the tag before its own.",
+            ("zip(path, columns)", "zip(path[:1] + path, columns)"),
+        ),
+        rare(
+            "no transitions",
+            "The transitions between tags are left out.",
+            ("transition[a, b]", "1"),
+        ),
+        rare("no emissions", "The emissions are left out.", ("lexicon[b, w]", "1")),
+        rare(
+            "lexicon normalised",
+            "The lexicon's rows are scaled to sum to 1, but should be taken as they are.",
+            ("lexicon[b, w]", "lexicon[b, w] / lexicon[b].sum()"),
         ),
     ],
     right=[in_story_order, through_logs],

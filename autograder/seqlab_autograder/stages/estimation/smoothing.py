@@ -3,12 +3,13 @@
 import numpy as np
 
 from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit, rewrite
+from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_solutions.estimation import (
     add_alpha,
     maximum_likelihood,
 )
 
-ALPHAS = (1.0, 0.5, 2.0, 0.1, 0.01, 0.3, 0.0001, 7.0)
+ALPHAS = (1.0, 0.5, 2.0, 0.1, 0.01, 0.3, 0.0001, 7.0, 2)
 
 
 def table(draw: Draw, square: bool = False, empty_row: bool = False, unit: float = 1.0) -> Case:
@@ -25,6 +26,8 @@ def table(draw: Draw, square: bool = False, empty_row: bool = False, unit: float
         {
             "a row's total is 0": (totals == 0).any(),
             "a row's total is between 0 and 1": ((totals > 0) & (totals < 1)).any(),
+            "the counts are tiny": unit < 1e-6,
+            "there is one row or one outcome": 1 in counts.shape,
             "the counts are integers": isinstance(unit, int),
             "the table is not square": rows != outcomes,
         },
@@ -35,6 +38,8 @@ _TABLES = [
     table,
     lambda draw: table(draw, square=True),
     lambda draw: table(draw, unit=1),
+    lambda draw: table(draw, unit=1, empty_row=draw.chance(0.5)),
+    lambda draw: table(draw, unit=draw.choice((1e-20, 10**8))),
     lambda draw: table(draw, empty_row=True),
     lambda draw: table(draw, unit=draw.choice((0.125, 0.01))),
 ]
@@ -61,6 +66,7 @@ def divided_in_place(counts: np.ndarray) -> np.ndarray:
     return shares
 
 
+_GUARDED = "A small number guards the division, so a row can sum to less than 1. Only 0 needs care."
 _SAFE = "np.where(totals > 0, totals, 1)"
 
 MAXIMUM_LIKELIHOOD = Exercise(
@@ -104,10 +110,24 @@ MAXIMUM_LIKELIHOOD = Exercise(
         *(
             edit(
                 f"{tiny} added",
-                "A small number is added to every total, so each row sums to just under 1.",
+                _GUARDED,
                 (_SAFE, f"(totals + {tiny})"),
             )
-            for tiny in ("1e-6", "1e-8")
+            for tiny in ("1e-6", "1e-8", "1e-9", "1e-10", "1e-12")
+        ),
+        *(
+            rare(
+                f"totals at least {tiny}",
+                _GUARDED,
+                (_SAFE, f"np.maximum(totals, {tiny})"),
+            )
+            for tiny in ("1e-12", "1e-15")
+        ),
+        rare(
+            "empty rows dropped",
+            "A row of zeros is dropped, but should stay in the table.",
+            ("return counts /", "return (counts /"),
+            ("totals, 1)", "totals, 1))[counts.any(axis=1)]"),
         ),
     ],
     right=[row_by_row, mending_nan],
@@ -225,6 +245,41 @@ ADD_ALPHA = Exercise(
             "The outcomes' α is added to the quotient, not to the total below the line.",
             ("/ (counts", "/ counts"),
             ("* outcomes)", "* outcomes"),
+        ),
+        rare(
+            "alpha cut down",
+            "With integer counts, α is stored as an integer and loses its fraction.",
+            ("    outcomes =", "    alpha = counts.dtype.type(alpha)\n    outcomes ="),
+        ),
+        rare(
+            "seen outcomes only",
+            "The total gains α only for the outcomes that the row has seen.",
+            ("counts.shape[1]", "(counts > 0).sum(axis=1, keepdims=True)"),
+        ),
+        rare(
+            "shares smoothed",
+            "α is added to each row's shares, where it should be added to its counts.",
+            ("    outcomes =", "    counts = maximum_likelihood(counts)\n    outcomes ="),
+        ),
+        rare(
+            "empty row left",
+            "A row of zeros stays zeros, but with α it has equal probabilities.",
+            ("(counts + alpha)", "(counts + alpha * counts.any(axis=1, keepdims=True))"),
+        ),
+        rare(
+            "alpha shared out",
+            "One α is shared among a row's outcomes, but each should get a whole α.",
+            ("(counts + alpha)", "(counts + alpha / outcomes)"),
+            ("alpha * outcomes", "alpha"),
+        ),
+        rare(
+            "alpha cut down, then shares",
+            "With integer counts, α is stored as an integer and loses its fraction.",
+            (
+                "    outcomes =",
+                "    return maximum_likelihood(counts + np.full_like(counts, alpha))\n"
+                "    outcomes =",
+            ),
         ),
     ],
     right=[through_maximum_likelihood, with_loops],

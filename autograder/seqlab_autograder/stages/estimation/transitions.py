@@ -8,6 +8,7 @@ from seqlab.corpus import Sentence
 from seqlab_autograder.checks import Case, Close, Draw, Exercise, Parts, counted, edit
 from seqlab_autograder.stages.estimation.corpora import CORPORA, draw_sentences, draw_tags
 from seqlab_autograder.stages.estimation.smoothing import ALPHAS, LINED_UP
+from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_solutions.estimation import (
     count_transitions,
     smooth_transitions,
@@ -120,20 +121,39 @@ COUNT_TRANSITIONS = Exercise(
             "A token that merely equals the sentence's last is counted as a stop: compare places.",
             ("stop[path[-1]] += 1", "stop[path[-1]] += sentence.count(sentence[-1])"),
         ),
+        rare(
+            "first token by value",
+            "A token that merely equals the sentence's first is counted as a start.",
+            ("start[path[0]] += 1", "start[path[0]] += sentence.count(sentence[0])"),
+        ),
+        rare(
+            "one word skipped",
+            "A sentence of one word is skipped, but it both starts and stops.",
+            ("in sentences:", "in (s for s in sentences if s[1:]):"),
+        ),
+        rare(
+            "no self-transitions",
+            "A tag that follows itself is not counted.",
+            ("b] += 1", "b] += a != b"),
+        ),
     ],
     right=[with_a_boundary_tag, in_lists],
 )
 
 
-def transition_counts(draw: Draw, fewest: int = 1, spare: int = 0) -> Case:
+def transition_counts(draw: Draw, fewest: int = 1, spare: int = 0, kind: type = float) -> Case:
     """Counts from a corpus, so that every identity between real counts holds."""
     tags = draw_tags(draw, fewest)
     sentences = draw_sentences(draw, tags[spare:], ["fish"])
-    start, transition, stop = count_transitions(sentences, tags)
+    tables: list[np.ndarray] = [n.astype(kind) for n in count_transitions(sentences, tags)]
+    start, transition, stop = tables
     return Case(
         {"start": start, "transition": transition, "stop": stop, "alpha": draw.choice(ALPHAS)},
         counted(len(tags), "tag"),
-        {"a tag never occurs": (transition.sum(axis=1) + stop == 0).any()},
+        {
+            "a tag never occurs": (transition.sum(axis=1) + stop == 0).any(),
+            "the counts are integers": kind is int,
+        },
     )
 
 
@@ -168,6 +188,7 @@ SMOOTH_TRANSITIONS = Exercise(
         transition_counts,
         lambda draw: transition_counts(draw, fewest=2),
         lambda draw: transition_counts(draw, fewest=2, spare=1),
+        lambda draw: transition_counts(draw, kind=int),
     ],
     expect=THREE_TABLES,
     wrong=[
@@ -246,6 +267,21 @@ SMOOTH_TRANSITIONS = Exercise(
             (_FIRST, "start / start.sum()"),
         ),
         edit("start left as counts", "The start comes back as counts.", (_FIRST, "start")),
+        rare(
+            "stop gets 1",
+            "A row's total gains 1 for the stop, not α.",
+            _after_divided_by("transition.sum(axis=1) + stop + alpha * len(stop) + 1"),
+        ),
+        rare(
+            "alpha fixed at 1",
+            "It adds 1, whatever α is.",
+            ("    first =", "    alpha = 1\n    first ="),
+        ),
+        rare(
+            "start gains one alpha",
+            "The start's total gains one α, but each of its K outcomes has gained one.",
+            (_FIRST, "(start + alpha) / (start.sum() + alpha)"),
+        ),
     ],
     right=[by_the_formulas, stop_as_the_rest],
     equivalent={"first = add_alpha(start[None, :], alpha)[-1]": "the table has one row"},

@@ -63,6 +63,30 @@ LOG_PATH_SCORE = Exercise(
         ),
         edit("through probabilities", causes.LEAVES_LOGS, (_TOTAL, f"np.log(np.exp({_TOTAL}))")),
         shared.logs_again("emitted =", "emission, transition, start, stop"),
+        shared.rare(
+            "-inf skipped",
+            "Scores of -inf are skipped, but one of them makes the whole path impossible.",
+            (
+                _TOTAL,
+                f"sum(x for x in [start[path[0]], *{_EMITTED}, *{_MOVED}, stop[path[-1]]] "
+                "if x > -np.inf)",
+            ),
+        ),
+        shared.rare(
+            "tag 0 is false",
+            "After tag 0 the start is used for the transition, as when 0 is taken for no tag.",
+            (_MOVED, f"np.where(path[:-1], {_MOVED}, start[path[1:]])"),
+        ),
+        shared.rare(
+            "place by value",
+            "A tag's place is found by its value, so a repeated tag reuses its first emission.",
+            ("np.arange(len(path))", "[*map(path.index, path)]"),
+        ),
+        shared.rare(
+            "one word does not stop",
+            "A sentence of one word gets no stop.",
+            ("stop[path[-1]]", "(stop[path[-1]] if path[1:] else 0)"),
+        ),
     ],
     right=[running_sum, from_the_right],
 )
@@ -129,13 +153,18 @@ _TABLE_MISTAKES = [
 ]
 LOG_VITERBI_TABLE = Exercise(
     log_viterbi_table,
-    cases=SCORES.all,
+    cases=[*SCORES.all, SCORES.beyond_any_floor],
     large=SCORES.large,
     expect=any_best_table,
     wrong=[
         *_TABLE_MISTAKES,
         shared.logs_again("table, pointers =", "emission, transition, start"),
         edit("changes its arguments", "", ("np.zeros(emission.shape),", "emission,")),
+        edit(
+            "pointers as floats",
+            "The pointers hold floats, which cannot be used as indices.",
+            (", dtype=int", ""),
+        ),
     ],
     right=[with_running_best, by_arriving_tag],
     equivalent=shared.ANY_POINTERS,
@@ -198,7 +227,7 @@ def without_pointers(
 _CALL = "table, pointers = log_viterbi_table(emission, transition, start)"
 LOG_VITERBI = Exercise(
     log_viterbi,
-    cases=SCORES.all,
+    cases=[*SCORES.all, SCORES.extreme, SCORES.beyond_any_floor],
     large=SCORES.large,
     expect=best_path_and_score,
     wrong=[
@@ -219,6 +248,21 @@ LOG_VITERBI = Exercise(
         greedy,
         in_products,
         multiplied,
+        shared.rare(
+            "last tag by probability",
+            "The last tag is chosen after `exp`, which cannot tell scores far from 0 apart.",
+            ("finished.argmax()", "np.exp(finished).argmax()"),
+        ),
+        shared.rare(
+            "nearest to zero",
+            "The last tag is the one whose score is nearest 0, but scores can be positive.",
+            ("finished.argmax()", "abs(finished).argmin()"),
+        ),
+        shared.rare(
+            "sum of the last row",
+            "The number returned is the sum over all last tags, not the best path's own.",
+            ("finished[last]", "logsumexp(finished)"),
+        ),
     ],
     right=[by_recursion, without_pointers],
 )

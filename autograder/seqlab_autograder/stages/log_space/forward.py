@@ -46,6 +46,15 @@ FORWARD_TABLE = Exercise(
         *_TABLE_MISTAKES,
         shared.logs_again("table = ", "emission, transition, start"),
         edit("changes its arguments", "", ("np.zeros(emission.shape)", "emission")),
+        shared.rare(
+            "matrix product",
+            "Transitions go through `exp`, and one shift serves a row, so extreme scores are lost.",
+            (
+                "logsumexp(table[t - 1][:, None] + transition, axis=0)",
+                "(top := table[t - 1].max()) + np.log(np.exp(table[t - 1] - top) "
+                "@ np.exp(transition))",
+            ),
+        ),
     ],
     right=[cell_by_cell, adding_one_tag_at_a_time],
     equivalent={"table = np.ones(emission.shape)": shared.OVERWRITTEN},
@@ -124,6 +133,21 @@ LOG_FORWARD = Exercise(
         shared.logs_again("return", "emission, transition, start, stop"),
         best_only,
         every_path,
+        edit(
+            "row of the last tag",
+            "The last row is found from the number of tags, not the number of words.",
+            ("[-1] + stop", "[min(emission.shape) - 1] + stop"),
+        ),
+        shared.rare(
+            "NaN at the end",
+            causes.NAN_FOR_IMPOSSIBLE,
+            (f"logsumexp({_FINISHED})", f"logsumexp((row := {_FINISHED}) - row.max()) + row.max()"),
+        ),
+        shared.rare(
+            "probability returned",
+            "It returns the sum itself, not its log.",
+            ("float(logsumexp(", "np.exp(logsumexp("),
+        ),
     ],
     right=[right_to_left, stop_in_the_last_word],
 )
@@ -185,6 +209,31 @@ BEST_PATH_POSTERIOR = Exercise(
             "best without the stop",
             "The best path's score leaves the stop out, though the sum over all paths has it.",
             ("start, stop)\n", "start, np.zeros_like(stop))\n"),
+        ),
+        shared.rare(
+            "0 on underflow",
+            "The total leaves log space before the division, and 0 is returned when it underflows.",
+            (_RATIO, f"np.exp(best) / total if (total := np.exp({_TOTAL})) else 0"),
+        ),
+        shared.rare(
+            "among the best paths",
+            "The total covers only the best path to each last tag, not all the paths.",
+            (_TOTAL, "logsumexp(log_viterbi_table(emission, transition, start)[0][-1] + stop)"),
+        ),
+        shared.rare(
+            "last tag's posterior",
+            "It gives the probability of the likeliest last tag, not of a whole path.",
+            ("best - ", "(forward_table(emission, transition, start)[-1] + stop).max() - "),
+        ),
+        shared.rare(
+            "percentage",
+            "The result is in per cent, not from 0 to 1.",
+            ("np.exp(", "100 * np.exp("),
+        ),
+        shared.rare(
+            "the rest",
+            "It gives the probability of all the other paths.",
+            ("np.exp(", "1 - np.exp("),
         ),
     ],
     right=[from_the_path, from_the_table],

@@ -7,6 +7,7 @@ from numpy import ndarray
 
 from seqlab_autograder.checks import Case, Draw, Exercise, edit
 from seqlab_autograder.stages import lattice_causes as causes
+from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_solutions.log_space import safe_log
 
 
@@ -20,7 +21,15 @@ def probabilities(draw: Draw, axes: int, tiny: bool = False) -> Case:
         "the input holds 0": not values.all(),
         "a probability is tiny": tiny,
         "the input has more than one axis": axes > 1,
+        "the input has three axes": axes == 3,
     }
+    return Case({"probabilities": values}, f"shape {values.shape}", traits)
+
+
+def whole_numbers(draw: Draw) -> Case:
+    """Entries need not be floats, nor below 1."""
+    values = np.array(draw.several([1, 0, 2, 7], draw.size(1, 4)))
+    traits = {"the input holds 0": not values.all(), "the input holds integers": True}
     return Case({"probabilities": values}, f"shape {values.shape}", traits)
 
 
@@ -43,6 +52,7 @@ SAFE_LOG = Exercise(
     cases=[
         *(partial(probabilities, axes=axes) for axes in (1, 2, 3)),
         partial(probabilities, axes=1, tiny=True),
+        whole_numbers,
     ],
     wrong=[
         *(
@@ -77,7 +87,31 @@ SAFE_LOG = Exercise(
         ),
         edit("base 2", "The logs are to base 2, not natural.", ("np.log(", "np.log2(")),
         edit("base 10", "The logs are to base 10, not natural.", ("np.log(", "np.log10(")),
-        edit("changes its arguments", "", (_LOG, "np.log(probabilities, out=probabilities)")),
+        edit(
+            "changes its arguments",
+            "",
+            (_LOG, "np.log(same := np.asarray(probabilities, float), out=same)"),
+        ),
+        rare(
+            "integer result",
+            "With integers the result is an integer array too, which cannot hold the logs.",
+            (_LOG, f"{_LOG}.astype(probabilities.dtype)"),
+        ),
+        rare(
+            "clipped at 1",
+            "Entries above 1 are cut down to 1, but each keeps its own log.",
+            (_LOG, "np.log(np.minimum(probabilities, 1))"),
+        ),
+        rare(
+            "flattened",
+            "The result is flattened, but should have the shape of the input.",
+            (_LOG, f"{_LOG}.ravel()"),
+        ),
+        rare(
+            "one 0 spoils all",
+            "A single 0 makes every entry -inf, not only its own.",
+            (_LOG, "np.log(probabilities * probabilities.all())"),
+        ),
     ],
     right=[with_a_mask, one_by_one],
 )

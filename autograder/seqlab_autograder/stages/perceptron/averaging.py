@@ -3,6 +3,7 @@
 import numpy as np
 
 from seqlab_autograder.checks import Exercise, edit
+from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_autograder.stages.perceptron import cases
 from seqlab_autograder.stages.perceptron.cases import Cells
 from seqlab_solutions.perceptron import lazy_average, plain_average
@@ -84,6 +85,22 @@ PLAIN_AVERAGE = Exercise(
             "Each update is applied to the starting weights, not on top of the earlier ones.",
             ("weights = weights.copy()", "first = weights"),
             (_LOOP, f"        weights = first.copy()\n{_LOOP}"),
+        ),
+        rare(
+            "mean over changes",
+            "A snapshot is taken after each cell's change, not once after each update.",
+            (_ADD, f"    {_ADD}        total += weights * (not update)\n"),
+            ("len(updates)", "sum(len(u) or 1 for u in updates)"),
+        ),
+        rare(
+            "changes overwrite",
+            "Each change replaces its weight, where it should be added to it.",
+            ("+= change", "= change"),
+        ),
+        rare(
+            "first cell only",
+            "Only the first cell of each update is changed.",
+            ("update.items()", "[*update.items()][:1]"),
         ),
     ],
     right=[from_snapshots, as_a_running_mean],
@@ -180,6 +197,36 @@ LAZY_AVERAGE = Exercise(
             "time held ignored",
             "A value is added once when it changes, however many snapshots it lasted.",
             ("(clock - counted[cell]) * ", ""),
+        ),
+        rare(
+            "one clock for a row",
+            "One time is kept for a whole row, though only one of its cells is settled.",
+            ("counted[cell] = clock", "counted[cell[0]] = clock"),
+        ),
+        rare(
+            "one clock for all",
+            "One time is kept for all the cells, though only those that change are settled.",
+            ("counted[cell] = clock", "counted = np.broadcast_to(clock, weights.shape)"),
+        ),
+        rare(
+            "total overwritten",
+            "Settling a cell replaces its total, where it should add to it.",
+            ("total[cell] +=", "total[cell] ="),
+        ),
+        rare(
+            "changes overwrite",
+            "Each change replaces its weight, where it should be added to it.",
+            ("+= change", "= change"),
+        ),
+        rare(
+            "divided by N + 1",
+            "The total of N snapshots is divided by N + 1.",
+            ("/ len(updates)", "/ (len(updates) + 1)"),
+        ),
+        rare(
+            "total starts at the weights",
+            "The total starts at the starting weights, which are not a snapshot.",
+            ("total = np.zeros(weights.shape)", "total = weights.copy()"),
         ),
     ],
     right=[by_lifetimes, with_dicts],

@@ -6,7 +6,7 @@ import numpy as np
 
 from seqlab_autograder.checks import Case, Draw, best_paths, counted
 from seqlab_autograder.stages.window.cases import feature_traits
-from seqlab_solutions.perceptron import linear_lattice, perceptron_epoch
+from seqlab_solutions.perceptron import global_features, linear_lattice, perceptron_epoch
 
 Ids = list[list[int]]
 Cells = dict[tuple[int, int], float]
@@ -61,6 +61,28 @@ def with_arguments(case: Case, **arguments: object) -> Case:
     return replace(case, arguments={**case.arguments, **arguments})
 
 
+def with_impossible_cells(draw: Draw) -> Case:
+    """Some weights are -inf, as an HMM's are, but none that the gold path uses."""
+    case = sentence(draw, odd=True)
+    ids, gold, weights, K = (case.arguments[name] for name in ("ids", "gold", "weights", "n_tags"))
+    used = global_features(ids, gold, K)
+    for cell in np.ndindex(weights.shape):
+        if cell not in used and draw.chance(0.4):
+            weights[cell] = -np.inf
+    traits = {**case.traits, "a weight is -inf": np.isinf(weights).any()}
+    return replace(case, traits=traits, tied=True)
+
+
+def near_miss(draw: Draw) -> Case:
+    """A longer sentence whose two paths share cells, and differ at one word or at none."""
+    case = sentence(draw, T=draw.size(1, 7), K=2, odd=True)
+    predicted = list(case.arguments["gold"])
+    predicted[draw.integer(0, len(predicted) - 1)] = draw.integer(0, 1)
+    traits = {**case.traits, "the two paths are the same": predicted == case.arguments["gold"]}
+    step = draw.choice((1, 0.25, 0.001))
+    return with_arguments(replace(case, traits=traits), predicted=predicted, step=step)
+
+
 def two_paths(draw: Draw, odd: bool = False) -> Case:
     return with_arguments(sentence(draw, odd=odd), step=draw.choice(_STEPS))
 
@@ -79,17 +101,21 @@ def sparse_vector(draw: Draw, fewest: int = 1) -> Case:
         counted(len(counts), "count"),
         {
             "there are no counts": not counts,
+            "a count is a fraction": any(count % 1 for count in counts.values()),
             "a count is negative": any(count < 0 for count in counts.values()),
         },
     )
 
 
-def hmm(draw: Draw, zeros: float = 0.0, square: bool = False) -> Case:
+def hmm(draw: Draw, zeros: float = 0.0, square: bool = False, tiny: bool = False) -> Case:
     K = draw.size(1, 3)
     V = K if square else draw.size(1, 4)
     shapes = {"lexicon": (K, V), "transition": (K, K), "start": (K,), "stop": (K,)}
     tables = {name: draw.probabilities(shape, zeros) for name, shape in shapes.items()}
+    if tiny:
+        draw.choice([*tables.values()]).flat[0] = draw.choice([1e-20, 1e-305])
     traits = {
+        "a probability is tiny": tiny,
         "a probability is 0": not all(table.all() for table in tables.values()),
         "the numbers of words and tags differ": V != K,
     }
@@ -140,10 +166,21 @@ def history(draw: Draw, fewest: int = 1, from_zero: bool = False) -> Case:
     )
 
 
+def repeating_history(draw: Draw) -> Case:
+    """Updates that recur, undo one another or change a cell by 0; perhaps all are empty."""
+    case = history(draw, fewest=0)
+    first = case.arguments["updates"][0]
+    kinds = [{cell: sign * change for cell, change in first.items()} for sign in (1, -1, 0)]
+    updates = [dict(draw.choice([*kinds, {}])) for _ in case.arguments["updates"]]
+    traits = {**case.traits, "an update is empty": not all(updates)}
+    return with_arguments(replace(case, traits=traits), updates=updates)
+
+
 HISTORIES = (
     history,
     lambda draw: history(draw, fewest=0),
     lambda draw: history(draw, fewest=0, from_zero=True),
+    repeating_history,
 )
 
 
@@ -152,6 +189,6 @@ def long_history(draw: Draw) -> Case:
     weights = np.zeros((50_000, 17))
     cells = [(draw.integer(0, len(weights) - 1), tag) for tag in range(17)]
     weights[cells[0]] = 1
-    updates = [{} if n % 6 else {draw.choice(cells): 1.0} for n in range(12_000)]
+    updates = [{cells[n % 17]: 1.0} if n % 5 < 2 else {} for n in range(12_000)]
     size = f"{weights.size:,} weights, {len(updates):,} updates"
     return Case({"weights": weights, "updates": updates}, size)

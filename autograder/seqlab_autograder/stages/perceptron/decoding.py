@@ -1,17 +1,14 @@
-"""From weights to a best path, and from an HMM to weights."""
+"""From weights to a best path."""
 
 import numpy as np
 
 from seqlab_autograder.checks import Close, Exercise, Parts, best_paths, edit, rewrite
+from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_autograder.stages.perceptron import cases
 from seqlab_autograder.stages.perceptron.cases import Ids
 from seqlab_autograder.stages.window.cases import COUNTED_ONCE
-from seqlab_solutions.log_space import log_viterbi, safe_log
-from seqlab_solutions.perceptron import (
-    hmm_weights,
-    linear_lattice,
-    predict_path,
-)
+from seqlab_solutions.log_space import log_viterbi
+from seqlab_solutions.perceptron import linear_lattice, predict_path
 
 
 def by_loops(ids: Ids, weights: np.ndarray) -> tuple:
@@ -20,16 +17,27 @@ def by_loops(ids: Ids, weights: np.ndarray) -> tuple:
     return emission, weights[:K].copy(), weights[K].copy(), weights[K + 1].copy()
 
 
+@rewrite(
+    "zero times -inf", "Rows that a word does not list are multiplied by 0, and 0 * -inf is NaN."
+)
 def by_a_product(ids: Ids, weights: np.ndarray) -> list[np.ndarray]:
     F, K = weights.shape
     counts = np.array([[rows.count(f) for f in range(F)] for rows in ids])
     return [counts @ weights, weights[:K], *weights[K : K + 2]]
 
 
+def all_at_once(ids: Ids, weights: np.ndarray) -> list[np.ndarray]:
+    K = weights.shape[1]
+    emission = np.zeros((len(ids), K))
+    words = [t for t, rows in enumerate(ids) for _ in rows]
+    np.add.at(emission, words, weights[[f for rows in ids for f in rows]])
+    return [emission, weights[:K], *weights[K : K + 2]]
+
+
 _ROWS = "tag_scores(rows, weights)"
 LINEAR_LATTICE = Exercise(
     linear_lattice,
-    cases=cases.SENTENCES,
+    cases=[*cases.SENTENCES, cases.with_impossible_cells],
     expect=Parts(emission=Close(), transition=Close(), start=Close(), stop=Close()),
     wrong=[
         edit(
@@ -78,8 +86,32 @@ LINEAR_LATTICE = Exercise(
             "Each word's emission includes those of the words before it.",
             ("in ids])", "in ids]).cumsum(axis=0)"),
         ),
+        by_a_product,
+        rare(
+            "empty words dropped",
+            "A word with no features gets no row, but it needs a row of zeros.",
+            ("in ids])", "in ids if rows]).reshape(-1, n_tags)"),
+        ),
+        rare(
+            "empty words copy",
+            "A word with no features keeps the scores of the word before, but should have zeros.",
+            (
+                "for rows in ids",
+                "for t in range(len(ids)) for rows in [next(filter(None, ids[t::-1]), [])]",
+            ),
+        ),
+        rare(
+            "start in the emission",
+            "The start is added into the first word's emission, but it is returned apart.",
+            ("    return", "    emission[0] += weights[n_tags]\n    return"),
+        ),
+        rare(
+            "integer emission",
+            "The emission is an array of integers, which drops the fractions.",
+            ("in ids])", "in ids]).tolist()\n    emission = np.array(emission, dtype=int)"),
+        ),
     ],
-    right=[by_loops, by_a_product],
+    right=[by_loops, all_at_once],
 )
 
 
@@ -103,6 +135,12 @@ def carrying_paths(ids: Ids, weights: np.ndarray) -> list[int]:
 
 
 _LATTICE = "path, _ = log_viterbi(*linear_lattice(ids, weights))"
+_WITH_TABLE = (
+    "    path, _",
+    """    from seqlab_solutions.log_space import log_viterbi_table
+    table, _ = log_viterbi_table(*linear_lattice(ids, weights)[:3])
+    path, _""",
+)
 
 
 def _decoding(arguments: str) -> tuple[str, str]:
@@ -122,7 +160,11 @@ def greedy(ids: Ids, weights: np.ndarray) -> list[int]:
 
 PREDICT_PATH = Exercise(
     predict_path,
-    cases=cases.SENTENCES,
+    cases=[
+        *cases.SENTENCES,
+        cases.with_impossible_cells,
+        lambda draw: cases.sentence(draw, scale=200),
+    ],
     large=cases.LONG_SENTENCES,
     expect=lambda ids, weights: best_paths(*linear_lattice(ids, weights)),
     wrong=[
@@ -138,7 +180,7 @@ PREDICT_PATH = Exercise(
             "The start and stop scores are handed to Viterbi in each other's place.",
             _decoding("e, t, z, a"),
         ),
-        edit("no stop", "The stop scores play no part.", _decoding("e, t, a, 0 * z")),
+        edit("no stop", "The stop scores play no part.", _decoding("e, t, a, np.zeros_like(z)")),
         edit(
             "logs taken",
             "It takes logs of the scores, but they are ready for `log_viterbi` as they are.",
@@ -149,78 +191,39 @@ PREDICT_PATH = Exercise(
             "The transitions are read from the column's tag to the row's.",
             _decoding("e, t.T, a, z"),
         ),
-        edit("no start", "The start scores play no part.", _decoding("e, t, 0 * a, z")),
+        edit("no start", "The start scores play no part.", _decoding("e, t, np.zeros_like(a), z")),
         edit(
             "the score for the path",
             "It returns the best score, not the path.",
             ("path, _ =", "_, path ="),
         ),
+        rare(
+            "one word by its emission",
+            "A sentence of one word is tagged by its emission alone, without start or stop.",
+            ("return path", "return path if ids[1:] else [tag_scores(ids[0], weights).argmax()]"),
+        ),
+        rare(
+            "best cell of each word",
+            "Each word takes its largest cell of the table, which need not lie on the best path.",
+            ("return path", "return [*table[:-1].argmax(axis=1), path[-1]]"),
+            _WITH_TABLE,
+        ),
+        rare(
+            "best cell of each word, the last too",
+            "Each word takes its largest cell of the table, which need not lie on the best path.",
+            _WITH_TABLE,
+            ("return path", "return table.argmax(axis=1)"),
+        ),
+        rare(
+            "no start or stop",
+            "The start and stop scores play no part.",
+            _decoding("e, t, np.zeros_like(a), np.zeros_like(z)"),
+        ),
+        rare(
+            "powers added",
+            "The scores are exponentiated before `log_viterbi`, which adds them.",
+            _decoding("*map(np.exp, (e, t, a, z))"),
+        ),
     ],
     right=[from_right_to_left, carrying_paths],
-)
-
-
-def block_by_block(
-    lexicon: np.ndarray, transition: np.ndarray, start: np.ndarray, stop: np.ndarray
-) -> np.ndarray:
-    K, V = lexicon.shape
-    weights = np.empty((K + 2 + V, K))
-    weights[:K], weights[K], weights[K + 1] = np.log(transition), np.log(start), np.log(stop)
-    for w in range(V):
-        weights[K + 2 + w] = np.log(lexicon[:, w])
-    return weights
-
-
-def column_by_column(
-    lexicon: np.ndarray, transition: np.ndarray, start: np.ndarray, stop: np.ndarray
-) -> np.ndarray:
-    columns = [[*transition[:, b], start[b], stop[b], *lexicon[b]] for b in range(len(start))]
-    return safe_log(np.array(columns)).T
-
-
-HMM_WEIGHTS = Exercise(
-    hmm_weights,
-    cases=[
-        cases.hmm,
-        lambda draw: cases.hmm(draw, zeros=0.25),
-        lambda draw: cases.hmm(draw, square=True),
-    ],
-    wrong=[
-        edit(
-            "no logs",
-            "The weights are the probabilities themselves; scores add, so they must be logs.",
-            ("safe_log(", "("),
-        ),
-        edit(
-            "lexicon not turned",
-            "The lexicon keeps its row for each tag, but the weights need a row for each word.",
-            ("lexicon.T", "lexicon"),
-        ),
-        edit(
-            "lexicon reshaped",
-            "The lexicon is reshaped, which scrambles it, where it should be transposed.",
-            ("lexicon.T", "lexicon.reshape(-1, len(start))"),
-        ),
-        edit(
-            "start first",
-            "The start row comes first, but the layout begins with the K transition rows.",
-            ("transition, start", "start, transition"),
-        ),
-        edit(
-            "zeros made small",
-            "A zero is replaced by a small number, so an impossible event is no longer -inf.",
-            ("]))", "]).clip(1e-10))"),
-        ),
-        edit(
-            "words first",
-            "The words' rows come first, but the layout puts them after the stop.",
-            ("transition, start, stop, lexicon.T", "lexicon.T, transition, start, stop"),
-        ),
-        edit(
-            "no stop row",
-            "The stop row is missing, so every word's row is one too early.",
-            ("stop, ", ""),
-        ),
-    ],
-    right=[block_by_block, column_by_column],
 )

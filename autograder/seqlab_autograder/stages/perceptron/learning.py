@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from seqlab_autograder.checks import Close, Counts, Each, Exercise, Parts, edit, rewrite
+from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_autograder.stages.perceptron import cases
 from seqlab_autograder.stages.perceptron.cases import Cells, Examples, Ids
 from seqlab_solutions.perceptron import (
@@ -55,7 +56,12 @@ def word_by_word(
 _KEPT, _SUBTRACT = "if count}", "difference[cell] = difference.get(cell, 0) - count"
 PERCEPTRON_UPDATE = Exercise(
     perceptron_update,
-    cases=[cases.two_paths, cases.two_paths, lambda draw: cases.two_paths(draw, odd=True)],
+    cases=[
+        cases.two_paths,
+        cases.near_miss,
+        cases.two_paths,
+        lambda draw: cases.two_paths(draw, odd=True),
+    ],
     expect=Counts(),
     wrong=[
         edit(
@@ -124,6 +130,41 @@ PERCEPTRON_UPDATE = Exercise(
             "transitions not updated",
             "The transition rows are left out of the update.",
             (_KEPT, "if count and cell[0] >= n_tags}"),
+        ),
+        rare(
+            "step on gold only",
+            "Only the gold counts are multiplied by the step.",
+            (
+                "dict(global_features(ids, gold, n_tags))",
+                "{c: step * n for c, n in global_features(ids, gold, n_tags).items()}",
+            ),
+            ("step * count", "count"),
+        ),
+        rare(
+            "step on predicted only",
+            "Only the predicted counts are multiplied by the step.",
+            ("step * count", "count"),
+            (") - count", ") - step * count"),
+        ),
+        rare(
+            "shared cells cancelled",
+            "A cell that both paths use is dropped, even when their counts differ.",
+            (_SUBTRACT, "difference[cell] = 0 if cell in difference else -count"),
+        ),
+        rare(
+            "shared cells keep gold",
+            "Where both paths use a cell, the predicted count is not subtracted.",
+            (_SUBTRACT, "difference.setdefault(cell, -count)"),
+        ),
+        rare(
+            "only the predicted cells",
+            "Cells that only the gold path uses are never rewarded.",
+            (_KEPT, "if cell in global_features(ids, predicted, n_tags)}"),
+        ),
+        rare(
+            "changes cut down",
+            "The changes are cut down to whole numbers.",
+            ("step * count", "int(step * count)"),
         ),
     ],
     right=[with_its_zeros, word_by_word],
@@ -221,6 +262,31 @@ PERCEPTRON_EPOCH = Exercise(
             "None for no update",
             "A sentence that was right gets None in the updates, not an empty dict.",
             (_KEEP, "updates.append(update or None)"),
+        ),
+        rare(
+            "last update again",
+            "A sentence that was right is listed with the update before it, not an empty one.",
+            (_KEEP, "updates.append(update or (updates[-1] if updates else {}))"),
+        ),
+        rare(
+            "step ignored",
+            "The step is not handed on, so every update has a step of 1.",
+            (", step)", ", 1.0)"),
+        ),
+        rare(
+            "stops when right",
+            "The pass ends at the first sentence that is tagged rightly.",
+            (_KEEP, f"{_KEEP}\n        if not update: break"),
+        ),
+        rare(
+            "first sentence only",
+            "Only the first sentence is used, as when a `return` is inside the loop.",
+            ("in examples", "in examples[:1]"),
+        ),
+        rare(
+            "rows for tags",
+            "The number of rows is given to the update as the number of tags.",
+            ("shape[1]", "shape[0]"),
         ),
     ],
     right=[skipping_right_ones, with_explicit_zeros],

@@ -3,6 +3,7 @@
 import numpy as np
 
 from seqlab_autograder.checks import Counts, Exercise, edit
+from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_autograder.stages.perceptron import cases
 from seqlab_autograder.stages.perceptron.cases import Cells, Ids
 from seqlab_autograder.stages.window.cases import COUNTED_ONCE
@@ -31,7 +32,7 @@ def through_a_table(ids: Ids, path: list[int], n_tags: int) -> dict:
 _START, _STOP, _PAIRS = "(n_tags, path[0])", "(n_tags + 1, path[-1])", "zip(path, path[1:])"
 GLOBAL_FEATURES = Exercise(
     global_features,
-    cases=cases.SENTENCES,
+    cases=[*cases.SENTENCES, cases.near_miss],
     expect=Counts(),
     wrong=[
         edit("no start", "The first tag's start cell is not counted.", (f"{_START}, ", "")),
@@ -104,6 +105,41 @@ GLOBAL_FEATURES = Exercise(
             "K + 2 is added to the feature rows, but `ids` holds rows of the whole matrix already.",
             ("(f, b) for", "(f + n_tags + 2, b) for"),
         ),
+        rare(
+            "one word does not stop",
+            "A sentence of one word is counted as starting, but not as stopping.",
+            (_STOP, f"*[{_STOP}] * (len(path) > 1)"),
+        ),
+        rare(
+            "stop of the first tag",
+            "The stop is counted for the first tag, not the last.",
+            ("path[-1]", "path[0]"),
+        ),
+        rare(
+            "previous tag stuck",
+            "Every step is counted from the first tag, not from the tag before.",
+            (_PAIRS, "((path[0], b) for b in path[1:])"),
+        ),
+        rare(
+            "tag 0 is false",
+            "A step out of tag 0 is missed, as when 0 is taken for no tag.",
+            (_PAIRS, f"(step for step in {_PAIRS} if step[0])"),
+        ),
+        rare(
+            "no self-transitions",
+            "A tag that follows itself is not counted.",
+            (_PAIRS, f"((a, b) for a, b in {_PAIRS} if a != b)"),
+        ),
+        rare(
+            "word by value",
+            "Words with the same features all get the first one's tag, as `index` finds it.",
+            ("(f, b) for", "(f, path[ids.index(rows)]) for"),
+        ),
+        rare(
+            "previous word's tag",
+            "After the first word, features are counted with the tag of the word before.",
+            ("zip(ids, path)", "zip(ids, path[:1] + path)"),
+        ),
     ],
     right=[in_one_pass, through_a_table],
 )
@@ -159,6 +195,27 @@ GLOBAL_SCORE = Exercise(
             "last cell only",
             "Only the last cell's product is kept; they should be added up.",
             ("counts.items()", "[*counts.items()][-1:]"),
+        ),
+        rare(
+            "counts cut down",
+            "The counts are stored as integers, which drops their fractions.",
+            ("count * ", "int(count) * "),
+        ),
+        rare("score cut down", "The score is cut down to a whole number.", ("float(", "int(")),
+        rare(
+            "first cell only",
+            "Only the first cell is used, as when a `return` is inside the loop.",
+            ("counts.items()", "[*counts.items()][:1]"),
+        ),
+        rare(
+            "mean for sum",
+            "The products are averaged, not added up.",
+            ("count * ", "count / len(counts) * "),
+        ),
+        rare(
+            "one cell a row",
+            "Only one cell of each row is used, as when the rows are the keys of a dict.",
+            ("counts.items()", "{c[0]: (c, n) for c, n in counts.items()}.values()"),
         ),
     ],
     right=[with_a_total, made_dense],

@@ -76,6 +76,38 @@ FOLLOW_POINTERS = Exercise(
             "The way back ends one step early, so the first word keeps the tag 0.",
             ("return path[::-1]", "return [0, *path[-2::-1]] if path[1:] else path"),
         ),
+        shared.rare(
+            "first tag left as last",
+            "The way back ends one step early, so the first word keeps the tag `last`.",
+            ("return path[::-1]", "return [last, *path[-2::-1]]"),
+        ),
+        shared.rare(
+            "read early, first tag left",
+            "Each pointer is read a row early, and the first word is never given its tag.",
+            ("[t, ", "[t - 1, "),
+            ("return path[::-1]", "return [last, *path[-2::-1]]"),
+        ),
+        shared.rare(
+            "stops at tag 0",
+            "The way back stops at a pointer of 0, but 0 is a tag like any other.",
+            (
+                "        path.append",
+                "        if not pointers[t, path[-1]]: break\n        path.append",
+            ),
+        ),
+        shared.rare(
+            "last tag ignored",
+            "The way back starts from tag 0, whatever `last` is.",
+            ("[last]", "[0]"),
+        ),
+        shared.rare(
+            "last row throughout", "Every pointer is read from the last row.", ("[t, ", "[-1, ")
+        ),
+        shared.rare(
+            "largest pointer",
+            "It takes the place of its row's largest pointer, but pointers are tags, not scores.",
+            ("pointers[t, path[-1]]", "pointers[t].argmax()"),
+        ),
     ],
     right=[by_recursion, in_an_array],
 )
@@ -126,7 +158,7 @@ def carrying_paths(emission: ndarray, transition: ndarray, start: ndarray, stop:
 _CALL = "table, pointers = viterbi_table(emission, transition, start)"
 VITERBI = Exercise(
     viterbi,
-    cases=PROBABILITIES.all,
+    cases=[*PROBABILITIES.all, PROBABILITIES.beyond_any_floor],
     large=PROBABILITIES.large,
     expect=best_path_and_probability,
     forbids=["brute_force"],
@@ -147,6 +179,21 @@ VITERBI = Exercise(
         greedy_stop,
         every_path,
         borrowed,
+        shared.rare(
+            "log returned",
+            "It returns the log of the probability, not the probability.",
+            ("finished[last]", "np.log(finished[last])"),
+        ),
+        shared.rare(
+            "last tag within a tolerance",
+            "Tiny probabilities are taken to be equal when the last tag is chosen.",
+            ("finished.argmax()", "np.isclose(finished, finished.max()).argmax()"),
+        ),
+        shared.rare(
+            "stop twice",
+            "The stop is multiplied in twice.",
+            ("finished[last]", "finished[last] * stop[last]"),
+        ),
     ],
     right=[right_to_left, carrying_paths],
 )

@@ -1,13 +1,14 @@
-"""Scoring a path, trying every path, and choosing greedily."""
+"""Scoring a path, and trying every path."""
 
 import itertools
 
 import numpy as np
 from numpy import ndarray
 
-from seqlab.checks.patterns import Close, Parts, Pattern, Route
-from seqlab_autograder.checks import Exercise, best_choices, edit
+from seqlab.checks.patterns import Close, Parts, Pattern
+from seqlab_autograder.checks import Exercise, edit
 from seqlab_autograder.stages import lattice_causes as causes
+from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_autograder.stages.lattices import (
     PROBABILITIES,
     Lattices,
@@ -16,7 +17,7 @@ from seqlab_autograder.stages.lattices import (
     any_path,
 )
 from seqlab_solutions.log_space import safe_log
-from seqlab_solutions.viterbi import brute_force, greedy_path, path_probability
+from seqlab_solutions.viterbi import brute_force, path_probability
 
 
 def word_by_word(
@@ -39,7 +40,8 @@ def through_logs(
 _PAIRS = "zip(path, path[1:])"
 PATH_PROBABILITY = Exercise(
     path_probability,
-    cases=adding(any_path, PROBABILITIES.all),
+    cases=adding(any_path, [*PROBABILITIES.all, PROBABILITIES.beyond_any_floor]),
+    large=adding(any_path, [PROBABILITIES.long]),
     expect=Close(floor=0),
     wrong=[
         edit("no start", causes.NO_START, ("start[path[0]] * ", "")),
@@ -95,6 +97,48 @@ PATH_PROBABILITY = Exercise(
             ("*= emission", "+= emission"),
             ("*= transition", "+= transition"),
         ),
+        rare(
+            "tag 0 is false",
+            "After tag 0 the start is used for the transition, as when 0 is taken for no tag.",
+            ("transition[a, b]", "transition[a, b] if a else start[b]"),
+        ),
+        rare(
+            "no transition from tag 0",
+            "The transition out of tag 0 is left out, as when 0 is taken for no tag.",
+            ("transition[a, b]", "transition[a, b] if a else 1"),
+        ),
+        rare(
+            "place by value",
+            "A tag's place is found by its value, so a repeated tag reuses its first emission.",
+            ("[t, b]", "[path.index(b), b]"),
+        ),
+        rare(
+            "each transition once",
+            "A transition that is repeated is multiplied in only once.",
+            ("zip(path, path[1:])", "set(zip(path, path[1:]))"),
+        ),
+        rare(
+            "one word does not stop",
+            "A sentence of one word gets no stop.",
+            ("stop[path[-1]]", "(stop[path[-1]] if path[1:] else 1)"),
+        ),
+        rare(
+            "stop at every word",
+            "Every tag's stop is multiplied in, but the sentence stops only once.",
+            ("stop[path[-1]]", "stop[path].prod()"),
+        ),
+        rare(
+            "start of tag 0",
+            "The start is that of tag 0, not of the path's first tag.",
+            ("start[path[0]]", "start[0]"),
+        ),
+        rare(
+            "zeros skipped",
+            "Factors of 0 are skipped, but one of them makes the whole product 0.",
+            ("start[path[0]] * stop[path[-1]]", "(start[path[0]] or 1) * (stop[path[-1]] or 1)"),
+            ("[a, b]", "[a, b] or 1"),
+            ("[t, b]", "[t, b] or 1"),
+        ),
     ],
     right=[word_by_word, through_logs],
 )
@@ -123,11 +167,12 @@ def growing_paths(emission: ndarray, transition: ndarray, start: ndarray, stop: 
     return max((p * stop[way[-1]], way) for p, way in paths)[::-1]
 
 
+_FEW_PATHS = Lattices(in_logs=False, most_words=3, most_tags=3)
 _ALL_PATHS = "itertools.product(range(K), repeat=T)"
 _RETURN = "return best, path_probability(best, emission, transition, start, stop)"
 BRUTE_FORCE = Exercise(
     brute_force,
-    cases=Lattices(in_logs=False, most_words=3, most_tags=3).all,
+    cases=[*_FEW_PATHS.all, _FEW_PATHS.unlikely, _FEW_PATHS.beyond_any_floor],
     expect=best_path_and_probability,
     wrong=[
         edit("no stop", causes.NO_STOP, ("T, K = ", "stop = np.ones_like(stop)\n    T, K = ")),
@@ -174,75 +219,27 @@ BRUTE_FORCE = Exercise(
             "When every path has probability 0 it returns an empty path, not one of T tags.",
             (_RETURN, f"most = {_RETURN[13:]}\n    return best if most else [], most"),
         ),
+        rare(
+            "within a tolerance",
+            "Tiny probabilities are taken to be equal, so the first of those paths is kept.",
+            ("path: path_", "path: round(path_"),
+            ("stop))", "stop), 12))"),
+        ),
+        rare(
+            "paths compared",
+            "The paths themselves are compared, not their probabilities.",
+            (", key=lambda path: path_probability(path, emission, transition, start, stop)", ""),
+        ),
+        rare(
+            "sum for best",
+            "The number returned is the sum over all paths, not the best path's own.",
+            (
+                _RETURN,
+                f"return best, sum(path_probability(p, emission, transition, start, stop) "
+                f"for p in map(list, {_ALL_PATHS}))",
+            ),
+        ),
+        rare("first tag never tried", "Tag 0 is never tried.", ("range(K)", "range(K > 1, K)")),
     ],
     right=[last_of_the_best, growing_paths],
-)
-
-
-def any_greedy_path(emission: ndarray, transition: ndarray, start: ndarray) -> Pattern:
-    first = best_choices(safe_log(start * emission[0]))
-    steps = best_choices(safe_log(transition * emission[1:, None, :]))
-    return Route(first.allowed, steps.allowed)
-
-
-def last_on_a_tie(emission: ndarray, transition: ndarray, start: ndarray) -> list[int]:
-    path, before = [], start
-    for row in emission:
-        path.append(max((before[b] * row[b], b) for b in range(len(row)))[1])
-        before = transition[path[-1]]
-    return path
-
-
-def choices_first(emission: ndarray, transition: ndarray, start: ndarray) -> ndarray:
-    choices = (emission[:, None, :] * transition).argmax(axis=2)
-    path = np.full(len(emission), (emission[0] * start).argmax())
-    for t in range(1, len(path)):
-        path[t] = choices[t, path[t - 1]]
-    return path
-
-
-_FROM = "transition[path[-1]]"
-GREEDY_PATH = Exercise(
-    greedy_path,
-    cases=PROBABILITIES.all,
-    expect=any_greedy_path,
-    wrong=[
-        edit("no start", causes.NO_START, ("start * emission[0]", "emission[0]")),
-        edit("no first emission", causes.NO_FIRST_EMISSION, ("start * emission[0]", "start")),
-        edit("transposed", causes.TRANSPOSED, (_FROM, "transition[:, path[-1]]")),
-        edit("no transitions", causes.NO_TRANSITIONS, (f"{_FROM} * ", "")),
-        edit("no later emissions", "Emissions are left out after the first word.", (" * row", "")),
-        edit(
-            "always from the first tag",
-            "Every transition is taken from the first word's tag, not from the tag just chosen.",
-            (_FROM, "transition[path[0]]"),
-        ),
-        edit(
-            "start at every word",
-            "The start is used at every word, where the transition from the last choice belongs.",
-            (_FROM, "start"),
-        ),
-        edit(
-            "previous word's emission",
-            "After the first word, each choice uses the emissions of the word before.",
-            ("emission[1:]", "emission[:-1]"),
-        ),
-        edit(
-            "first word twice",
-            "The first word is tagged twice: once from the start, and again in the loop.",
-            ("emission[1:]", "emission"),
-        ),
-        edit(
-            "added",
-            "The two factors are added, but probabilities multiply.",
-            ("start * ", "start + "),
-            (" * row", " + row"),
-        ),
-        edit(
-            "not greedy",
-            "It finds the best whole path, but a greedy decoder never goes back on a choice.",
-            ("return path", "return viterbi(emission, transition, start, start**0)[0]"),
-        ),
-    ],
-    right=[last_on_a_tie, choices_first],
 )

@@ -51,7 +51,12 @@ def in_lists(previous: ndarray, transition: ndarray, word_emission: ndarray) -> 
 _LARGEST, _WINNER = "candidates[pointers[b]]", "candidates.argmax()"
 VITERBI_STEP = Exercise(
     viterbi_step,
-    cases=[step, lambda draw: step(draw, zeros=0.3), step, lambda draw: step(draw, exponent=-40)],
+    cases=[
+        step,
+        lambda draw: step(draw, zeros=0.3),
+        step,
+        lambda draw: step(draw, exponent=draw.choice([-40, -250])),
+    ],
     expect=any_best_step,
     wrong=[
         edit("transposed", causes.TRANSPOSED, ("transition[:, b]", "transition[b]")),
@@ -115,6 +120,48 @@ VITERBI_STEP = Exercise(
             "",
             ("return best,", "previous[:] = best\n    return previous,"),
         ),
+        shared.rare(
+            "read while written",
+            "New cells overwrite the previous ones while those are still being read.",
+            ("np.zeros(K),", "(previous := previous.copy()),"),
+        ),
+        shared.rare(
+            "pointers ignore previous",
+            "The pointers follow the largest transition alone, whatever `previous` holds.",
+            (_WINNER, "transition[:, b].argmax()"),
+            (_LARGEST, "candidates.max()"),
+        ),
+        shared.rare(
+            "pointers along the wrong axis",
+            "The pointers pick the best tag to go to, not the best tag to come from.",
+            (_WINNER, "transition[b].argmax()"),
+            (_LARGEST, "candidates.max()"),
+        ),
+        shared.rare(
+            "within a tolerance",
+            "Tiny candidates are taken to be equal, so the first of them wins.",
+            (_WINNER, "np.isclose(candidates, candidates.max()).argmax()"),
+        ),
+        shared.rare(
+            "emission of the winner",
+            "The emission is that of the winning previous tag, not of the tag arrived at.",
+            ("word_emission[b]", "word_emission[pointers[b]]"),
+        ),
+        shared.rare(
+            "no previous",
+            "The candidates leave out `previous`, so no path builds up.",
+            ("previous * ", ""),
+        ),
+        shared.rare(
+            "min for max",
+            "Each cell keeps its smallest candidate, not its largest.",
+            ("argmax", "argmin"),
+        ),
+        shared.rare(
+            "last tag never a candidate",
+            "The last tag is never tried as the tag to come from.",
+            (_WINNER, "candidates[: max(K - 1, 1)].argmax()"),
+        ),
     ],
     right=[all_at_once, in_lists],
     equivalent={
@@ -168,12 +215,17 @@ TABLE_MISTAKES = shared.after(
 )
 VITERBI_TABLE = Exercise(
     viterbi_table,
-    cases=PROBABILITIES.all,
+    cases=[*PROBABILITIES.all, PROBABILITIES.beyond_any_floor],
     large=PROBABILITIES.large,
     expect=any_best_table,
     wrong=[
         *TABLE_MISTAKES,
         edit("changes its arguments", "", ("np.zeros(emission.shape),", "emission,")),
+        edit(
+            "pointers as floats",
+            "The pointers hold floats, which cannot be used as indices.",
+            (", dtype=int", ""),
+        ),
     ],
     right=[appending_rows, three_loops],
     equivalent=shared.ANY_POINTERS,

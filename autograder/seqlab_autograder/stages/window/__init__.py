@@ -1,9 +1,17 @@
 """The checks of stage 4, the window classifier."""
 
-from seqlab_autograder.stages.window import features, logistic, scores, spelling, tagging
+from seqlab_autograder.stages.window import (
+    descent,
+    features,
+    logistic,
+    scores,
+    shapes,
+    spelling,
+    tagging,
+)
 
 EXERCISES = (
-    spelling.WORD_SHAPE,
+    shapes.WORD_SHAPE,
     spelling.WORD_FEATURES,
     features.WINDOW_FEATURES,
     features.FEATURE_IDS,
@@ -11,6 +19,6 @@ EXERCISES = (
     scores.NAIVE_BAYES_WEIGHTS,
     logistic.SOFTMAX,
     logistic.LOGISTIC_LOSS,
-    logistic.LOGISTIC_EPOCH,
+    descent.LOGISTIC_EPOCH,
     tagging.TAG_LEFT_TO_RIGHT,
 )

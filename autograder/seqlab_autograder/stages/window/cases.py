@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+import numpy as np
+
 from seqlab_autograder.checks import Case, Draw, counted
 
 Examples = list[tuple[list[int], int]]
@@ -33,14 +35,20 @@ def one_word(draw: Draw, repeats: bool = False, fewest: int = 1) -> Case:
     )
 
 
-def counted_words(draw: Draw, repeats: bool = False) -> Case:
+def no_features(draw: Draw) -> Case:
+    case = one_word(draw)
+    arguments = {**case.arguments, "ids": []}
+    return Case(arguments, counted(0, "feature"), feature_traits([[]]))
+
+
+def counted_words(draw: Draw, repeats: bool = False, empty: bool = False) -> Case:
     F, K = draw.size(2, 5), draw.size(1, 4)
     examples = [
         ([0, *_ids(draw, range(1, F), repeats, fewest=0)], draw.integer(0, K - 1))
-        for _ in range(draw.size(1, 7))
+        for _ in range(0 if empty else draw.size(1, 7))
     ]
-    if draw.chance(0.3):
-        examples = [(ids[::-1], gold) for ids, gold in examples]
+    if draw.chance(0.5):
+        examples = [(draw.distinct(ids, len(ids)), gold) for ids, gold in examples]
     alpha = draw.choice([1, 0.5, 2.0, 0.1, 0.01])
     return Case(
         {"examples": examples, "n_features": F, "n_tags": K, "alpha": alpha},
@@ -48,6 +56,7 @@ def counted_words(draw: Draw, repeats: bool = False) -> Case:
         {
             **feature_traits(ids for ids, _ in examples),
             "a tag never occurs": len({gold for _, gold in examples}) < K,
+            "there are no examples": not examples,
             "alpha is not 1": alpha != 1,
             "the bias is not listed first": any(ids[0] for ids, _ in examples),
         },
@@ -65,27 +74,38 @@ def scored_word(draw: Draw, shifts: tuple[int, ...] = (0,), together: bool = Fal
     )
 
 
+def tied_scores(draw: Draw) -> Case:
+    K = draw.size(2, 5)
+    scores = np.array(draw.several([draw.score(), draw.score()], K))
+    arguments = {"scores": scores, "gold": draw.integer(0, K - 1)}
+    return Case(arguments, counted(K, "tag"), {"two scores are equal": len(set(scores)) < K})
+
+
 SCORED_WORDS = (
     scored_word,
     scored_word,
     lambda draw: scored_word(draw, (1000, -1000), together=True),
     lambda draw: scored_word(draw, (0, 1000, -1000, -100)),
+    lambda draw: scored_word(draw, (0, -20, -40, 60)),
+    tied_scores,
 )
 
 
-def training_words(draw: Draw, repeats: bool = False, fewest: int = 1) -> Case:
+def training_words(draw: Draw, repeats: bool = False, fewest: int = 1, scale: int = 1) -> Case:
     F, K = draw.size(1, 4), draw.size(2, 4)
     examples = [
         (_ids(draw, range(F), repeats, fewest), draw.integer(0, K - 1))
         for _ in range(draw.size(fewest, 5))
     ]
     step = draw.choice([1.0, 0.5, 0.1, 2.0])
+    weights = (scale * draw.scores((F, K))).round(4)
     return Case(
-        {"examples": examples, "weights": draw.scores((F, K)), "step": step},
+        {"examples": examples, "weights": weights, "step": step},
         f"{counted(len(examples), 'example')}, {counted(K, 'tag')}",
         {
             **feature_traits(ids for ids, _ in examples),
             "there are no examples": not examples,
             "there is more than one example": len(examples) > 1,
+            "the weights are large": scale > 1,
         },
     )

@@ -1,19 +1,23 @@
 """The features of a window, and their numbers."""
 
 from seqlab_autograder.checks import Bag, Case, Draw, Exercise, counted, edit, rewrite
+from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_solutions.window import feature_ids, window_features, word_features
 
-_WORDS = ("a", "b", "The", "dogs", "run", "NASA", "co-op", "42", ".", "Über", "walking")
+_WORDS = ("a", "b", "The", "dogs", "run", "NASA", "co-op", "42", ".", "Über", "walking", "Maß")
 _NAMES = ("bias", "word=a", "word=A", "suffix=s", "capital", "-1=the", "+1=dog", "shape=Xx")
 
 
-def _sentence(draw: Draw, width: int | None = None, inner: bool = False) -> Case:
+def _sentence(
+    draw: Draw, width: int | None = None, inner: bool = False, kinds: int = len(_WORDS)
+) -> Case:
     width = draw.size(1, 3) if width is None else width
     margin = width if inner else 0
-    words = draw.several(_WORDS, draw.size(1, 5) + 2 * margin)
+    words = draw.several(_WORDS[:kinds], draw.size(1, 5) + 2 * margin)
     t = draw.integer(margin, len(words) - 1 - margin)
     traits = {
         "there is one word": len(words) == 1,
+        "a word is repeated": len(set(words)) < len(words),
         "the width is 0": width == 0,
         "the width is more than 1": width > 1,
         "the window reaches past the first word": t < width,
@@ -54,7 +58,9 @@ WINDOW_FEATURES = Exercise(
     cases=[
         _sentence,
         lambda draw: _sentence(draw, inner=True),
-        lambda draw: _sentence(draw, width=draw.choice([0, 1, 5])),
+        lambda draw: _sentence(draw, width=draw.choice([1, 5, 11])),
+        lambda draw: _sentence(draw, width=0),
+        lambda draw: _sentence(draw, kinds=3),
     ],
     expect=Bag(),
     wrong=[
@@ -125,6 +131,60 @@ WINDOW_FEATURES = Exercise(
             "The window stops one place short on the right.",
             ("return features", "return features[:-1] if width else features"),
         ),
+        rare(
+            "padded once",
+            "Only the first place beyond each end is padded, but every place should be.",
+            (
+                "return features",
+                "return [f for f in features if not f.endswith('s>') "
+                "or int(f.split('=')[0]) + t in (-1, len(words))]",
+            ),
+        ),
+        rare(
+            "width 0 takes the left",
+            "With width 0 it takes every word to the left, as the slice [-0:] does.",
+            (
+                "return features",
+                "return features + [f'{i - t}={words[i].lower()}' "
+                "for i in range(t * (width == 0))]",
+            ),
+        ),
+        rare(
+            "width 0 taken for 1",
+            "A width of 0 still gives a neighbour on each side.",
+            ("width + 1", "max(width, 1) + 1"),
+        ),
+        rare("one short", "The window stops one place short on each side.", ("width + 1", "width")),
+        rare(
+            "width fixed at 2",
+            "The window is two places wide, whatever `width` is.",
+            ("width + 1", "3"),
+        ),
+        rare(
+            "place by value",
+            "The word's place is found by its spelling, which fails when it is repeated.",
+            ("    for offset", "    t = words.index(words[t])\n    for offset"),
+        ),
+        rare(
+            "left side reversed",
+            "The left neighbours are numbered from the far end of the window.",
+            ('f"-{offset}', 'f"-{width + 1 - offset}'),
+        ),
+        rare(
+            "left keeps its case",
+            "The neighbours on the left are not put in lower case.",
+            ("- offset].lower()", "- offset]"),
+        ),
+        rare(
+            "right keeps its case",
+            "The neighbours on the right are not put in lower case.",
+            ("+ offset].lower()", "+ offset]"),
+        ),
+        rare(
+            "right side not padded",
+            "Places after the last word are looked up, where they should be padded.",
+            (' if t + offset < len(words) else "</s>"', ""),
+        ),
     ],
     right=[by_padding, by_position],
 )
@@ -187,6 +247,26 @@ FEATURE_IDS = Exercise(
             "stops at an unseen feature",
             "It gives up at the first unseen feature, and loses those after it.",
             ("in features if", "in features[: [*map(index.get, features), None].index(None)] if"),
+        ),
+        rare(
+            "lower case as a fallback",
+            "An unseen feature is looked up again in lower case, but it should be left out.",
+            ("in features if", "in (f if f in index else f.lower() for f in features) if"),
+        ),
+        rare(
+            "order of the keys",
+            "A feature gets its place among the dict's keys, not the number that it is given.",
+            ("index[feature]", "[*index].index(feature)"),
+        ),
+        rare(
+            "names for numbers",
+            "It returns the known features' names, not their numbers.",
+            ("index[feature]", "feature"),
+        ),
+        rare(
+            "never empty",
+            "With no known feature it gives [0], but the result may be empty.",
+            ("in index]", "in index] or [0]"),
         ),
     ],
     right=[by_get, from_the_index],

@@ -1,17 +1,12 @@
-"""Softmax, its loss, and descent along its gradient."""
+"""Softmax and its loss."""
 
 import numpy as np
 
 from seqlab_autograder.checks import Close, Exercise, Parts, edit
+from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_autograder.stages.window import cases
-from seqlab_autograder.stages.window.cases import Examples
 from seqlab_solutions.log_space import logsumexp
-from seqlab_solutions.window import (
-    logistic_epoch,
-    logistic_loss,
-    softmax,
-    tag_scores,
-)
+from seqlab_solutions.window import logistic_loss, softmax
 
 
 def through_logsumexp(scores: np.ndarray) -> np.ndarray:
@@ -67,6 +62,39 @@ SOFTMAX = Exercise(
             "no powers",
             "The scores are divided by their sum without being exponentiated.",
             ("powers / powers.sum()", "scores / scores.sum()"),
+        ),
+        rare(
+            "shifted by the largest size",
+            "The shift is the largest absolute value, so very negative scores underflow to 0 / 0.",
+            (" - scores.max()", " - abs(scores).max()"),
+        ),
+        rare(
+            "shift at least 0",
+            "The shift is never below 0, so very negative scores underflow to 0 / 0.",
+            (" - scores.max()", " - max(scores.max(), 0)"),
+        ),
+        rare(
+            "shifted by the first",
+            "Shifting by the first score still overflows when the scores are far apart.",
+            (" - scores.max()", " - scores[0]"),
+        ),
+        rare(
+            "scaled for shifted",
+            "The scores are divided by the largest, where it should be subtracted.",
+            (" - scores.max()", " / scores.max()"),
+        ),
+        *(
+            rare(
+                f"clipped at {limit}",
+                "The scores are clipped, which loses the differences between those far from 0.",
+                (f"scores{_SHIFT}", f"scores.clip(-{limit}, {limit})"),
+            )
+            for limit in (50, 100, 500, 700)
+        ),
+        rare(
+            "sign reversed",
+            "The scores are negated, so the lowest gets the most probability.",
+            ("scores - scores.max()", "scores.min() - scores"),
         ),
     ],
     right=[through_logsumexp, by_differences],
@@ -135,88 +163,42 @@ LOGISTIC_LOSS = Exercise(
             ("), gradient", "), gradient * (np.arange(len(scores)) == gold)"),
         ),
         edit("gold added", "1 is added at the gold tag, not subtracted.", ("-= 1", "+= 1")),
+        *(
+            rare(
+                f"probability at least {tiny}",
+                "A small number keeps the gold tag's probability from 0, which caps the loss.",
+                (_LOSS, f"-np.log(max(softmax(scores)[gold], {tiny}))"),
+            )
+            for tiny in ("1e-10", "1e-12", "1e-15", "1e-300")
+        ),
+        *(
+            rare(
+                f"{tiny} added",
+                "A small number is added to the gold tag's probability, which caps the loss.",
+                (_LOSS, f"-np.log(softmax(scores)[gold] + {tiny})"),
+            )
+            for tiny in ("1e-9", "1e-10", "1e-12")
+        ),
+        rare(
+            "shift not added back",
+            "The loss shifts the scores in the sum, but not the gold score that it subtracts.",
+            ("- scores[gold]", "- scores[gold] - scores.max()"),
+        ),
+        rare(
+            "largest for total",
+            "The loss measures the gold score against the largest, not against the log of the sum.",
+            ("logsumexp(scores)", "scores.max()"),
+        ),
+        rare(
+            "best tag for gold",
+            "1 is subtracted at the tag that scores best, not at the gold tag.",
+            ("gradient[gold]", "gradient[scores.argmax()]"),
+        ),
+        rare(
+            "gradient in logs",
+            "The gradient is built from log probabilities, not probabilities.",
+            ("softmax(scores)", "scores - logsumexp(scores)"),
+        ),
     ],
     right=[from_log_probabilities, with_lists],
-)
-
-
-def with_a_loop(examples: Examples, weights: np.ndarray, step: float) -> tuple[np.ndarray, float]:
-    learnt, losses = np.array(weights), []
-    for ids, gold in examples:
-        loss, gradient = logistic_loss(tag_scores(ids, learnt), gold)
-        losses.append(loss)
-        for f in ids:
-            learnt[f] = learnt[f] - step * np.asarray(gradient)
-    return learnt, sum(losses)
-
-
-def with_matrices(examples: Examples, weights: np.ndarray, step: float) -> tuple[np.ndarray, float]:
-    total = 0.0
-    for ids, gold in examples:
-        counts = np.array([ids.count(f) for f in range(len(weights))])
-        loss, gradient = logistic_loss(counts @ weights, gold)
-        weights, total = weights - step * np.outer(counts, gradient), total + loss
-    return weights, total
-
-
-_MOVE, _COPY = "np.subtract.at(weights, ids, step * gradient)", "weights = weights.copy()"
-LOGISTIC_EPOCH = Exercise(
-    logistic_epoch,
-    cases=[
-        cases.training_words,
-        lambda draw: cases.training_words(draw, repeats=True),
-        lambda draw: cases.training_words(draw, fewest=0),
-    ],
-    expect=Parts(weights=Close(), total=Close()),
-    wrong=[
-        edit(
-            "uphill",
-            "The weights move along the gradient, which raises the loss.",
-            ("np.subtract", "np.add"),
-        ),
-        edit(
-            "repeats moved once",
-            "A feature that a word lists twice moves only once, as when a list indexes `-=`.",
-            (_MOVE, "weights[ids] -= step * gradient"),
-        ),
-        edit(
-            "stale weights",
-            "Every example is scored with the weights that the epoch began with.",
-            (_COPY, "first, weights = weights, weights.copy()"),
-            ("tag_scores(ids, weights)", "tag_scores(ids, first)"),
-        ),
-        edit(
-            "every row moves",
-            "Every row of the weights moves, not only the rows of the word's features.",
-            (_MOVE, "weights -= step * gradient"),
-        ),
-        edit(
-            "last loss only",
-            "The total holds only the last example's loss.",
-            ("total += loss", "total = loss"),
-        ),
-        edit(
-            "mean loss",
-            "It returns the mean loss, not the total.",
-            ("weights, total\n", "weights, total / max(1, len(examples))\n"),
-        ),
-        edit("changes its arguments", "", (_COPY, "pass")),
-        edit(
-            "loss after the step",
-            "Each example's loss is measured after its step, not before.",
-            ("total += loss", "pass"),
-            (_MOVE, f"{_MOVE}; total += logistic_loss(tag_scores(ids, weights), gold)[0]"),
-        ),
-        edit(
-            "only the gold column",
-            "Only the gold tag's weights move; the other tags' should fall too.",
-            (_MOVE, "np.subtract.at(weights[:, gold], ids, step * gradient[gold])"),
-        ),
-        edit(
-            "repeats dropped",
-            "A feature that a word lists twice is scored once and moved once.",
-            ("        loss, gradient", "        ids = [*{*ids}]\n        loss, gradient"),
-        ),
-    ],
-    right=[with_a_loop, with_matrices],
 )

@@ -3,6 +3,7 @@
 import numpy as np
 
 from seqlab_autograder.checks import Exercise, edit
+from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_autograder.stages.window import cases
 from seqlab_autograder.stages.window.cases import COUNTED_ONCE, Examples
 from seqlab_solutions.log_space import logsumexp
@@ -27,6 +28,7 @@ TAG_SCORES = Exercise(
         cases.one_word,
         lambda draw: cases.one_word(draw, repeats=True),
         lambda draw: cases.one_word(draw, fewest=0),
+        cases.no_features,
     ],
     wrong=[
         edit("repeats counted once", COUNTED_ONCE, ("[ids]", "[sorted(set(ids))]")),
@@ -60,6 +62,36 @@ TAG_SCORES = Exercise(
             "It returns the best tag, but the scores of all the tags are wanted.",
             ("axis=0)", "axis=0).argmax()"),
         ),
+        rare(
+            "last feature only",
+            "Each feature's row replaces the one before, where they should be added up.",
+            ("[ids]", "[ids[-1:]]"),
+        ),
+        rare("first feature only", "Only the first feature's row is used.", ("[ids]", "[ids[:1]]")),
+        rare(
+            "feature 0 dropped",
+            "Feature 0 is left out, as when 0 is taken for false.",
+            ("[ids]", "[[f for f in ids if f]]"),
+        ),
+        rare("bias added", "Row 0 is added whether or not it is listed.", ("[ids]", "[[0, *ids]]")),
+        rare(
+            "places for numbers",
+            "The rows are picked by the features' places in the list, not by their numbers.",
+            ("[ids]", "[[*range(len(ids))]]"),
+        ),
+        rare(
+            "every row", "All the rows are added up, not only those that are listed.", ("[ids]", "")
+        ),
+        rare(
+            "no features, every row",
+            "With no features all the rows are added up, where none should be.",
+            ("[ids]", "[ids or slice(None)]"),
+        ),
+        rare(
+            "largest for sum",
+            "Each tag gets its largest weight, not the sum of its weights.",
+            (".sum(axis=0)", ".max(axis=0) if ids else 0 * weights[0]"),
+        ),
     ],
     right=[row_by_row, as_a_product],
 )
@@ -88,7 +120,11 @@ def in_logs(examples: Examples, n_features: int, n_tags: int, alpha: float) -> n
 _PRIOR, _TOTALS = "counts[0] / counts[0].sum()", "counts[1:].sum(axis=0)"
 NAIVE_BAYES_WEIGHTS = Exercise(
     naive_bayes_weights,
-    cases=[cases.counted_words, lambda draw: cases.counted_words(draw, repeats=True)],
+    cases=[
+        cases.counted_words,
+        lambda draw: cases.counted_words(draw, repeats=True),
+        lambda draw: cases.counted_words(draw, repeats=True, empty=draw.chance(0.3)),
+    ],
     wrong=[
         edit(
             "no prior",
@@ -147,6 +183,36 @@ NAIVE_BAYES_WEIGHTS = Exercise(
             "Feature counts are divided by the tag's count of examples, not of features.",
             (_TOTALS, "counts[0]"),
         ),
+        rare(
+            "bias taken to be first",
+            "Each example's first feature is taken for the bias, but the bias may stand anywhere.",
+            ("in ids", "in [0, *ids[1:]]"),
+        ),
+        rare(
+            "first feature skipped",
+            "Each example's first feature is taken for the bias, but the bias may stand anywhere.",
+            ("in ids", "in [0, *filter(None, ids[1:])]"),
+        ),
+        rare(
+            "bias twice", "The bias is counted twice for each example.", ("in ids", "in [0, *ids]")
+        ),
+        rare("alpha fixed at 1", "It adds 1, whatever alpha is.", ("float(alpha)", "1.0")),
+        rare(
+            "alpha cut down",
+            "The counts are integers, so alpha loses its fraction.",
+            ("float(alpha)", "int(alpha)"),
+        ),
+        rare(
+            "grand total",
+            "The features' counts are divided by the total over all tags, not by their own tag's.",
+            ("counts[1:].sum(axis=0)", "counts[1:].sum()"),
+        ),
+        rare(
+            "one alpha in the total",
+            "Each tag's total gets alpha once, not once for each feature.",
+            (_TOTALS, "((counts[1:] - alpha).sum(axis=0) + alpha)"),
+        ),
+        rare("base 2", "The logs are to base 2, not natural.", ("np.log(", "np.log2(")),
     ],
     right=[cell_by_cell, in_logs],
 )

@@ -1,100 +1,9 @@
 """What a word's spelling says."""
 
-from seqlab_autograder.checks import Bag, Case, Draw, Exercise, counted, edit
+from seqlab_autograder.checks import Bag, Exercise, edit
+from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.stages.window.shapes import PLAIN, spelt
 from seqlab_solutions.window import word_features, word_shape
-
-_PLAIN = "abAB1-2.!"
-_FOREIGN = "aAéÉλΩ٣字_'"
-
-
-def _spelt(draw: Draw, alphabet: str, shortest: int = 1, longest: int = 8) -> Case:
-    word = "".join(draw.several(alphabet, draw.size(shortest, longest)))
-    traits = {
-        "the word is empty": not word,
-        "the word has one character": len(word) == 1,
-        "the word has fewer than four characters": len(word) < 4,
-        "the word has a character outside ASCII": not word.isascii(),
-    }
-    return Case({"word": word}, counted(len(word), "character"), traits)
-
-
-def shape_by_groups(word: str) -> str:
-    from itertools import groupby
-
-    tests = {"d": str.isdigit, "x": str.islower, "X": str.isupper}
-    marks = [next((mark for mark, test in tests.items() if test(c)), c) for c in word]
-    return "".join(mark for mark, _ in groupby(marks))
-
-
-def shape_by_pattern(word: str) -> str:
-    import re
-
-    marks = [
-        "d" if c.isdigit() else "x" if c.islower() else "X" if c.isupper() else c for c in word
-    ]
-    return re.sub(r"(.)\1+", r"\1", "".join(marks))
-
-
-_NEW_MARK = "not shape.endswith(kind)"
-WORD_SHAPE = Exercise(
-    word_shape,
-    cases=[
-        lambda draw: _spelt(draw, _PLAIN, shortest=0),
-        lambda draw: _spelt(draw, "aA1!", shortest=2, longest=12),
-        lambda draw: _spelt(draw, _FOREIGN),
-        lambda draw: _spelt(draw, "xXd1.,"),
-    ],
-    wrong=[
-        edit("runs kept", "Runs of one mark are not cut to a single mark.", (_NEW_MARK, "True")),
-        edit(
-            "each mark once",
-            "A mark is dropped if it has come anywhere before, not only straight before.",
-            (_NEW_MARK, "kind not in shape"),
-        ),
-        edit(
-            "runs of punctuation kept",
-            "Runs of letters and digits are cut, but runs of other characters are not.",
-            (_NEW_MARK, f"{_NEW_MARK} or kind not in 'Xxd'"),
-        ),
-        edit(
-            "runs of characters",
-            "Runs are found among the word's own characters, not among their marks.",
-            ("for char in word", "for i, char in enumerate(word)"),
-            (_NEW_MARK, "i == 0 or char != word[i - 1]"),
-        ),
-        edit(
-            "punctuation dropped",
-            "A character that is neither a letter nor a digit is dropped, not kept as itself.",
-            ("else char\n", "else ''\n"),
-        ),
-        edit(
-            "English letters only",
-            "Only the letters and digits of English are given marks.",
-            ('kind = "X"', 'kind = char if not char.isascii() else "X"'),
-        ),
-        edit(
-            "digits kept",
-            "Digits stand for themselves, where each should become d.",
-            ('"d" if char.isdigit() else ', ""),
-        ),
-        edit(
-            "punctuation as x",
-            "A character that is neither a letter nor a digit is marked as a small letter.",
-            ("else char\n", "else 'x'\n"),
-        ),
-        edit(
-            "not small means capital",
-            "Any character that upper-casing leaves alone is taken for a capital, even a digit.",
-            ("char.isupper()", "char == char.upper()"),
-        ),
-        edit(
-            "any letter is small",
-            "A letter of a script without case is marked x, but it should stand for itself.",
-            ("char.islower()", "char.isalpha()"),
-        ),
-    ],
-    right=[shape_by_groups, shape_by_pattern],
-)
 
 
 def features_as_a_set(word: str) -> list[str]:
@@ -118,10 +27,12 @@ def flags_first(word: str) -> list[str]:
 WORD_FEATURES = Exercise(
     word_features,
     cases=[
-        lambda draw: _spelt(draw, _PLAIN),
-        lambda draw: _spelt(draw, "abAB1-", longest=4),
-        lambda draw: _spelt(draw, "abcdAB", shortest=5),
-        lambda draw: _spelt(draw, "aAéÉλΩ-7"),
+        lambda draw: spelt(draw, PLAIN),
+        lambda draw: spelt(draw, "abAB1-", longest=4),
+        lambda draw: spelt(draw, "abcdAB", shortest=5),
+        lambda draw: spelt(draw, "aAéÉλΩ-7"),
+        lambda draw: spelt(draw, "dxX٣²½ß_–字", longest=3),
+        lambda draw: spelt(draw, "aA-", longest=6),
     ],
     expect=Bag(),
     wrong=[
@@ -211,6 +122,49 @@ WORD_FEATURES = Exercise(
             "affixes of any length",
             "Prefixes and suffixes go on beyond four characters.",
             ("min(4, len(lower))", "len(lower)"),
+        ),
+        rare(
+            "digit for each digit",
+            "`digit` is listed once for each digit, not once in all.",
+            (
+                'features.append("digit")',
+                'features += ["digit" for char in word if char.isdigit()]',
+            ),
+        ),
+        rare(
+            "hyphen for each hyphen",
+            "`hyphen` is listed once for each hyphen, not once in all.",
+            ('features.append("hyphen")', 'features += ["hyphen"] * word.count("-")'),
+        ),
+        rare(
+            "first hyphen missed",
+            "A hyphen in first place is missed, as when its position 0 is taken for none.",
+            ('"-" in word', 'word.find("-") > 0'),
+        ),
+        rare(
+            "inner hyphens only",
+            "A hyphen at either end of the word is missed.",
+            ('"-" in word', '"-" in word[1:-1]'),
+        ),
+        rare(
+            "English digits only",
+            "`digit` knows only 0 to 9, but the digits of other alphabets count too.",
+            ("char.isdigit()", "'0' <= char <= '9'"),
+        ),
+        rare(
+            "English capitals only",
+            "`capital` knows only A to Z, but the capitals of other alphabets count too.",
+            ("word[0].isupper()", "'A' <= word[0] <= 'Z'"),
+        ),
+        rare(
+            "suffixes backwards",
+            "The suffixes are spelt backwards.",
+            ("lower[-n:]", "lower[::-1][:n]"),
+        ),
+        rare(
+            "lower only if different",
+            "`lower=` is left out when the word is in lower case already.",
+            ("return features", "return [f for f in features if f != f'lower={word}']"),
         ),
     ],
     right=[features_as_a_set, flags_first],

@@ -3,6 +3,7 @@
 import numpy as np
 
 from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit
+from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_solutions.window import (
     build_index,
     feature_ids,
@@ -15,15 +16,15 @@ _TAGS = ("N", "V", "A")
 _OWN = ("word=a", "word=b", "capital", "word=new")  # the last is never in the index
 
 
-def _sentence(draw: Draw, shortest: int = 2, ties: bool = False) -> Case:
-    tags = list(_TAGS[: draw.size(2, 3)])
-    features = [draw.distinct(_OWN, draw.size(1, 2)) for _ in range(draw.size(shortest, 7))]
+def _sentence(draw: Draw, shortest: int = 2, ties: bool = False, step: float = 1.0) -> Case:
+    tags = draw.distinct(_TAGS, draw.size(2, 3))
+    features = [draw.several(_OWN, draw.size(0, 3)) for _ in range(draw.size(shortest, 7))]
     histories = [[], *([a] for a in tags), *([a, b] for a in tags for b in tags)]
     names = list(build_index([list(_OWN[:-1]), *map(history_features, histories)]))
     index = build_index([draw.distinct(names, draw.size(1, len(names)))])
-    # Whole numbers add up exactly, so a tie is a tie in any order of adding.
+    # Whole numbers and eighths add up exactly, so a tie is a tie in any order of adding.
     spread = (0, 1) if ties else (0, 1, -1, 2, -2, 3, -3, 5, -5, 8, -8, 13)
-    weights = np.array([draw.several(spread, len(tags)) for _ in index], dtype=float)
+    weights = step * np.array([draw.several(spread, len(tags)) for _ in index], dtype=float)
     return Case(
         {"features": features, "tags": tags, "index": index, "weights": weights},
         f"{counted(len(features), 'word')}, {counted(len(tags), 'tag')}",
@@ -61,6 +62,7 @@ TAG_LEFT_TO_RIGHT = Exercise(
         _sentence,
         lambda draw: _sentence(draw, shortest=0),
         lambda draw: _sentence(draw, ties=True),
+        lambda draw: _sentence(draw, step=-0.125),
     ],
     wrong=[
         edit(
@@ -118,6 +120,36 @@ TAG_LEFT_TO_RIGHT = Exercise(
         ),
         edit("history alone", "The word's own features are left out.", ("own + ", "")),
         edit("lowest score", "It takes the tag with the lowest score.", ("argmax", "argmin")),
+        rare(
+            "tie to the alphabet",
+            "On a tie it takes the first tag in the alphabet, not the first in `tags`.",
+            (_BEST, "min(range(len(tags)), key=lambda b: (-tag_scores(ids, weights)[b], tags[b]))"),
+        ),
+        rare(
+            "tie to the end of the alphabet",
+            "On a tie it takes the last tag in the alphabet, not the first in `tags`.",
+            (_BEST, "max(range(len(tags)), key=lambda b: (tag_scores(ids, weights)[b], tags[b]))"),
+        ),
+        rare(
+            "best starts at 0",
+            "The best score so far starts at 0, which beats every negative score.",
+            (".argmax()", ".clip(0).argmax()"),
+        ),
+        rare(
+            "features pile up",
+            "Each word also gets the features of the words before it.",
+            ("own + ", "sum(features[: len(predicted) + 1], []) + "),
+        ),
+        rare(
+            "no history at first",
+            "The first word gets no history features, but the padding gives it two.",
+            (_HISTORY, f"{_HISTORY} * bool(predicted)"),
+        ),
+        rare(
+            "repeats counted once",
+            "A feature that a word lists twice is counted only once.",
+            ("own + ", "[*{*own}] + "),
+        ),
     ],
     right=[by_recursion, with_two_variables],
 )
