@@ -14,9 +14,9 @@ from term_courses import (
 )
 
 from seqlab.errors import SeqlabError
-from seqlab_autograder.simulation.downloads import zipped
 from seqlab_autograder.term.collecting import download
 from seqlab_autograder.term.collecting.collect import collect
+from seqlab_autograder.zips import zipped
 
 ONE, TWO, THREE = (work(f"return {n}") for n in (1, 2, 3))
 UNTOUCHED = work("raise NotImplementedError()")
