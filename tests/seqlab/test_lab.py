@@ -40,6 +40,11 @@ def test_nbgrader_validate_sees_a_failure(monkeypatch):
         Lab(STAGE, EXERCISE.namespace(BLANK)).check("follow_pointers")
 
 
+def test_a_misnamed_answer_is_pointed_out():
+    verdict = Lab(STAGE, {"Viterbi": lambda *lattice: None}).verdict("viterbi")
+    assert "but there is `Viterbi`" in verdict.note
+
+
 def test_a_misspelt_name_lists_the_exercises():
     with pytest.raises(SeqlabError, match="follow_pointers"):
         Lab(STAGE, {}).check("folow")

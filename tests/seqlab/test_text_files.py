@@ -63,7 +63,7 @@ def test_another_code_page_is_refused_until_it_is_named(word, encoding):
         ("é\n\n".encode() + b"\xe9t\n", "line 3: this is not valid UTF-8"),
         (b"\xe9t\n\n" + "é\n".encode(), "line 3: the file is not UTF-8"),
         ("a\nb".encode("utf-16")[:-1], "line 2: this is not valid utf-16"),
-        (gzip.compress(b"a\n" * 999)[:-9], "cut off or damaged"),
+        (gzip.compress(b"a\n" * 999, mtime=0)[:-9], "cut off or damaged"),
         (b"PK\x03\x04 and so on", "save the sheet as CSV"),
         (b"a fairly long first line of text\nb\0c\n", "line 2: this is not text"),
     ],

@@ -74,7 +74,7 @@ def _add_secret(course: Course) -> None:
 
 def _add_stages(course: Course, named: Sequence[str], tell: Tell) -> None:
     installed = read_manifest(course.manifest)
-    for stage in named or stage_names():
+    for stage in named or [s for s in stage_names() if s in installed or not installed]:
         shipped = stage_notebook(stage).read_bytes()
         path = course.source_folder(stage) / f"{stage}.ipynb"
         if not path.exists():

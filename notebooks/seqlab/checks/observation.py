@@ -1,5 +1,7 @@
 """Call an answer and record what it did. This runs in the student's process and judges nothing."""
 
+import difflib
+import inspect
 import io
 import linecache
 import pickle
@@ -87,7 +89,7 @@ def observe(namespace: dict[str, Any], name: str, calls: Sequence[tuple], second
     """Call `name` on a copy of each tuple of arguments, with `seconds` for each call."""
     function = namespace.get(name)
     if not callable(function):
-        return Run.stopped("missing")
+        return Run.stopped("missing", _misnamed(name, namespace))
     reads = reading.globals_read(function, namespace)
     variables = [read for read in reads if _holds_data(namespace.get(read))]
     before = reading.stores(function, variables, namespace)
@@ -113,6 +115,12 @@ def standing_in(namespace: dict[str, Any], stand_ins: Mapping[str, Callable]) ->
         for name in stand_ins:
             namespace.pop(name, None)
         namespace.update(own)
+
+
+def _misnamed(name: str, namespace: dict[str, Any]) -> str:
+    own = {key.lower(): key for key, value in namespace.items() if inspect.isfunction(value)}
+    near = difflib.get_close_matches(name, own, n=1, cutoff=0.9)
+    return f"There is no function `{name}`, but there is `{own[near[0]]}`." if near else ""
 
 
 def _holds_data(value: Any) -> bool:

@@ -82,7 +82,7 @@ def test_an_upgrade_renews_only_a_stage_neither_edited_nor_released(tmp_path, up
 def test_a_stage_taken_out_comes_back_only_when_named(tmp_path):
     course = make_course(tmp_path / "course")
     shutil.rmtree(course.source_folder(STAGE))
-    assert STAGE not in init_course(course.root).stages()
+    assert init_course(course.root).stages() == []
     assert STAGE in init_course(course.root, stages=[STAGE]).stages()
 
 
