@@ -38,9 +38,9 @@ class Drawn:
         return wire.dumps(self.arguments)
 
     @cached_property
-    def cost(self) -> tuple[int, int]:
+    def cost(self) -> tuple[int, int, int]:
         """Smaller for a case that is easier to read."""
-        return _weight(self.arguments), sum(self.choices)
+        return _weight(self.arguments), len(self.key), sum(self.choices)
 
     @cached_property
     def probe(self) -> Probe:
