@@ -38,6 +38,11 @@ def edit(name: str, cause: str, *edits: tuple[str, str]) -> Mistake:
     return Mistake(name, cause, edits)
 
 
+def rare(name: str, cause: str, *edits: tuple[str, str]) -> Mistake:
+    """As `edit`, for a mistake too unusual to be worth trying in pairs."""
+    return Mistake(name, cause, edits, rare=True)
+
+
 def rewrite(name: str, cause: str = "") -> Callable[[Callable], Mistake]:
     """A mistake written out as a function with the exercise's parameters."""
     return lambda function: Mistake(name, cause, function=function)

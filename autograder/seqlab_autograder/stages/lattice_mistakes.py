@@ -6,7 +6,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from seqlab_autograder.checks import edit, sources
+from seqlab_autograder.checks import edit, rare, sources
 from seqlab_autograder.checks.exercise import Mistake
 from seqlab_autograder.stages import lattice_causes as causes
 
@@ -19,11 +19,6 @@ ANY_POINTERS = {
         "Only row 0 keeps its first pointers, and any will do there."
     ),
 }
-
-
-def rare(name: str, cause: str, *edits: Edit) -> Mistake:
-    """As `edit`, for a mistake too unusual to be worth trying in pairs."""
-    return Mistake(name, cause, edits, rare=True)
 
 
 def unfolding(call: str, helper: Callable) -> Edit:
@@ -203,6 +198,11 @@ def decoder_mistakes(times: str) -> list[Mistake]:
             (path, "follow_pointers(pointers, table[-1].argmax())"),
         ),
         edit("wrong when there is one word", "", ("table[-1]", "table[max(len(table) - 1, 1)]")),
+        rare(
+            "one word chosen without the stop",
+            "For a sentence of one word, the stop is left out when the tag is chosen.",
+            ("finished.argmax()", "(finished if len(table) > 1 else table[-1]).argmax()"),
+        ),
         rare(
             "start for stop",
             causes.START_FOR_STOP,

@@ -71,7 +71,20 @@ class Lattices:
         )
 
     def one_word(self, draw: Draw) -> Case:
-        return self.case(self.parts(draw, 1, draw.size(1, 4)))
+        """The stop often decides, as a special case for one word tends to forget it."""
+        emission, transition, start, stop = self.parts(draw, 1, draw.size(1, 4))
+        join = np.add if self.in_logs else np.multiply
+        begun = join(start, emission[0])
+        for _ in range(draw.size(0, 8)):
+            if join(begun, stop).argmax() == begun.argmax():
+                stop = (draw.scores if self.in_logs else draw.probabilities)(len(stop))
+        return self.case([emission, transition, start, stop])
+
+    def repeated_words(self, draw: Draw) -> Case:
+        """Equal rows of emissions, so that a word's place cannot be found by its value."""
+        emission, *chain = self.parts(draw, 2, draw.size(2, 3))
+        words = draw.several(range(2), draw.size(3, self.most_words + 1))
+        return self.case([emission[words], *chain], tied=True)
 
     def one_tag(self, draw: Draw) -> Case:
         return self.case(self.parts(draw, draw.size(1, self.most_words), 1))
@@ -154,6 +167,9 @@ class Lattices:
     def million_paths(self, draw: Draw) -> Case:
         return self.case(self.parts(draw, 10, 4))
 
+    def many_tags(self, draw: Draw) -> Case:
+        return self.case(self.parts(draw, 3, 12))
+
     def long(self, draw: Draw) -> Case:
         """Its product stays within the floats; its scores go far beyond what `exp` can take."""
         parts = self.parts(draw, 120, 3)
@@ -166,6 +182,7 @@ class Lattices:
         common: list[Generator] = [
             self.ordinary, self.one_word, self.one_tag, self.square, self.with_zeros,
             self.unreachable_tag, self.ties, self.greedy_misses, self.stop_decides, self.unlikely,
+            self.repeated_words,
         ]  # fmt: skip
         return [*common, self.extreme, self.only_way_is_costly] if self.in_logs else common
 
@@ -175,7 +192,7 @@ class Lattices:
 
     @property
     def large(self) -> list[Generator]:
-        return [self.million_paths, self.long]
+        return [self.million_paths, self.long, self.many_tags]
 
 
 SCORES, PROBABILITIES = Lattices(in_logs=True), Lattices(in_logs=False)

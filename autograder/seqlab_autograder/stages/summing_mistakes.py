@@ -2,10 +2,9 @@
 
 from collections.abc import Callable
 
-from seqlab_autograder.checks import edit
+from seqlab_autograder.checks import edit, rare
 from seqlab_autograder.checks.exercise import Mistake
 from seqlab_autograder.stages import lattice_causes as causes
-from seqlab_autograder.stages.lattice_mistakes import rare
 
 
 def summing_mistakes(axis: int) -> list[Mistake]:

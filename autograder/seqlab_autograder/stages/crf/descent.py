@@ -4,6 +4,7 @@ import numpy as np
 
 from seqlab_autograder.checks import Case, Close, Draw, Exercise, Parts, counted, edit
 from seqlab_autograder.stages.crf import likelihood_mistakes
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.crf import adagrad_step, l2_penalty, soft_threshold
 
 _AMOUNTS = (1.0, 0.5, 2.0, 0.1)
@@ -86,6 +87,7 @@ ADAGRAD_STEP = Exercise(
     adagrad_step,
     cases=[
         _descent,
+        repetitive(_descent),
         lambda draw: _descent(draw, fresh=True),
         lambda draw: _descent(draw, fresh=True, scale=1e-4),
         lambda draw: _descent(draw, idle=True),
@@ -157,7 +159,12 @@ def from_the_gradient(weights: np.ndarray, strength: float) -> tuple[float, list
 
 L2_PENALTY = Exercise(
     l2_penalty,
-    cases=[_penalised, _penalised, lambda draw: _penalised(draw, scale=0.001), _unpenalised],
+    cases=[
+        _penalised,
+        repetitive(_penalised),
+        lambda draw: _penalised(draw, scale=0.001),
+        _unpenalised,
+    ],
     expect=Parts(penalty=Close(), gradient=Close()),
     wrong=[
         edit(
@@ -219,6 +226,7 @@ SOFT_THRESHOLD = Exercise(
     soft_threshold,
     cases=[
         _penalised,
+        repetitive(_penalised),
         lambda draw: _penalised(draw, each=True),
         lambda draw: _penalised(draw, edges=True),
         lambda draw: _penalised(draw, scale=1e-6),

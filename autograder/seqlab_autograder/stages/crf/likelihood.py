@@ -8,6 +8,7 @@ from seqlab_autograder.checks import Case, Draw, Exercise, edit, rewrite
 from seqlab_autograder.stages.crf import likelihood_mistakes
 from seqlab_autograder.stages.perceptron import cases
 from seqlab_autograder.stages.perceptron.cases import Ids
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_autograder.stages.window.cases import COUNTED_ONCE
 from seqlab_solutions.crf import crf_gradient, crf_loss, expected_features
 from seqlab_solutions.forward_backward import pair_posteriors, tag_posteriors
@@ -24,7 +25,9 @@ def _gold_wins(draw: Draw) -> Case:
 
 _CASES = (
     *cases.SENTENCES,
+    repetitive(lambda draw: cases.sentence(draw, T=draw.size(2, 3), K=2, odd=True)),
     lambda draw: cases.sentence(draw, scale=50),
+    lambda draw: cases.sentence(draw, T=draw.size(4, 6), K=2, scale=50),
     lambda draw: cases.sentence(draw, T=draw.size(2, 3), odd=True),
 )
 

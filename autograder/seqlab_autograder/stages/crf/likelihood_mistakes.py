@@ -1,6 +1,6 @@
 """Mistakes in the CRF and its descent that are too unusual to be tried in pairs."""
 
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import rare
 
 _GOLD, _LATTICE = "- gold_score", "*linear_lattice(ids, weights)"
 _COUNTS = "global_features(ids, gold, weights.shape[1])"

@@ -1,7 +1,6 @@
 """Mistakes with margins and votes that are too unusual to be tried in pairs."""
 
-from seqlab_autograder.checks import Mistake
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import Mistake, rare
 
 _CHAIN, _SEARCH = "wrong, transition, start, stop", "path, _ = log_viterbi"
 

@@ -13,6 +13,7 @@ from seqlab_autograder.checks import (
     rewrite,
 )
 from seqlab_autograder.stages.crf import margin_mistakes
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.crf import vote_tags
 
 
@@ -93,6 +94,7 @@ VOTE_TAGS = Exercise(
         lambda draw: _election(draw, fewest=1),
         lambda draw: _election(draw, ties=True),
         _twins,
+        repetitive(lambda draw: _election(draw, ties=True)),
         _split_vote,
     ],
     expect=_winners,

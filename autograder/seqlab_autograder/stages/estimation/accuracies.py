@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from seqlab.corpus import Sentence
-from seqlab_autograder.checks import Case, Draw, Exercise, edit, rewrite
+from seqlab_autograder.checks import Case, Draw, Exercise, edit, rare, rewrite
 from seqlab_autograder.stages.estimation.corpora import (
     ALIKE_TAGS,
     TAGS,
@@ -13,7 +13,7 @@ from seqlab_autograder.stages.estimation.corpora import (
     draw_sentences,
     size_of,
 )
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.estimation import accuracy
 
 
@@ -48,7 +48,11 @@ def case_pairs(draw: Draw) -> Case:
 def repeats(draw: Draw) -> Case:
     """Equal tokens and equal sentences, which need not be tagged alike."""
     sentences = draw_sentences(draw, TAGS[:2], WORDS[:2], longest=4)
-    return marked(draw, [*sentences, sentences[0]], set(draw.distinct(WORDS[:2], draw.size(0, 1))))
+    return marked(
+        draw,
+        sentences + sentences[:1] * draw.size(1, 3),
+        set(draw.distinct(WORDS[:2], draw.size(0, 1))),
+    )
 
 
 def with_an_empty_sentence(draw: Draw) -> Case:
@@ -58,7 +62,7 @@ def with_an_empty_sentence(draw: Draw) -> Case:
 
 
 def no_tokens(draw: Draw) -> Case:
-    return marked(draw, [[] for _ in range(draw.size(0, 2))], set())
+    return marked(draw, [[] for _ in range(draw.size(0, 6))], set())
 
 
 def with_two_counters(gold: list[list[str]], predicted: list[list[str]]) -> float:
@@ -112,7 +116,7 @@ SLIPS_IN_A_SHARE = [
 
 ACCURACY = Exercise(
     accuracy,
-    cases=[tagging, tagging, case_pairs, repeats, with_an_empty_sentence, no_tokens],
+    cases=[tagging, repetitive(tagging), case_pairs, repeats, with_an_empty_sentence, no_tokens],
     wrong=[
         mean_of_sentences,
         whole_sentences,

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from seqlab.corpus import Sentence
-from seqlab_autograder.checks import Case, Draw, Exercise, edit, rewrite
+from seqlab_autograder.checks import Case, Draw, Exercise, edit, rare, rewrite
 from seqlab_autograder.stages.estimation.corpora import (
     ALIKE_TAGS,
     ODD_WORDS,
@@ -13,7 +13,7 @@ from seqlab_autograder.stages.estimation.corpora import (
     draw_sentences,
     size_of,
 )
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.estimation import most_frequent_tags
 
 
@@ -31,7 +31,7 @@ def lexicon(draw: Draw, words: Sequence[str] = WORDS) -> Case:
 
 def clear_winner(draw: Draw) -> Case:
     winner, loser = draw.distinct(TAGS, 2)
-    n = draw.size(1, 3)
+    n = draw.size(1, 11)
     tokens = [("fish", winner)] * (n + 1) + [("fish", loser)] * n
     return tagged_words([draw.distinct(tokens, len(tokens))])
 
@@ -94,6 +94,7 @@ MOST_FREQUENT_TAGS = Exercise(
         tie,
         tie,
         repeated_sentences,
+        repetitive(lambda draw: lexicon(draw, WORDS[:3])),
         lambda draw: tagged_words(draw_sentences(draw, ALIKE_TAGS, ODD_WORDS)),
         lambda draw: tagged_words([]),
     ],

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from seqlab.corpus import Sentence
 from seqlab_autograder.checks import Case, Draw, counted
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.estimation import UNKNOWN
 
 # A capital and its lower case, and words that sort before and after UNKNOWN.
@@ -88,6 +89,7 @@ CORPORA = [
     lambda draw: corpus(draw, WORDS[:3], longest=2),
     lambda draw: corpus(draw, WORDS[:5], spare=1),
     lookalikes,
-    repeated_sentence,
+    lambda draw: repeated_sentence(draw, copies=draw.size(2, 5)),
+    repetitive(lambda draw: corpus(draw, WORDS[:4], longest=4)),
     lambda draw: no_sentences(draw) if draw.chance(0.3) else corpus(draw),
 ]

@@ -5,9 +5,8 @@ from collections import Counter
 import numpy as np
 
 from seqlab.corpus import Sentence
-from seqlab_autograder.checks import Exercise, edit
+from seqlab_autograder.checks import Exercise, edit, rare
 from seqlab_autograder.stages.estimation.corpora import CORPORA
-from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_solutions.estimation import (
     UNKNOWN,
     build_vocabulary,
@@ -116,6 +115,11 @@ BUILD_VOCABULARY = Exercise(
             "The order ignores case, but plain `sorted` puts capitals before small letters.",
             ("kept = sorted(", "kept = sorted(("),
             ("min_count)", "min_count), key=str.lower)"),
+        ),
+        rare(
+            "unknown class sorted in, then 0",
+            "UNKNOWN is sorted among the words before it is given 0, which misnumbers those ahead.",
+            ("[UNKNOWN, *kept])}", "sorted([UNKNOWN, *kept]))} | {UNKNOWN: 0}"),
         ),
         rare(
             "exactly",

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from seqlab_autograder.checks import Case, Close, Draw, Exercise, counted, edit
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import Case, Close, Draw, Exercise, counted, edit, rare
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.estimation import joint_probability
 
 
@@ -61,6 +61,7 @@ JOINT_PROBABILITY = Exercise(
     joint_probability,
     cases=[
         tagged_sentence,
+        repetitive(tagged_sentence),
         lambda draw: tagged_sentence(draw, square=True),
         lambda draw: tagged_sentence(draw, T=draw.size(1, 2), square=True),
         lambda draw: tagged_sentence(draw, T=1),
@@ -180,6 +181,11 @@ JOINT_PROBABILITY = Exercise(
             "tag 0 is false",
             "After tag 0 the start is used for the transition, as when 0 is taken for no tag.",
             ("transition[a, b]", "transition[a, b] if a else start[b]"),
+        ),
+        rare(
+            "no transition from tag 0",
+            "The transition out of tag 0 is left out, as when 0 is taken for no tag.",
+            ("transition[a, b]", "transition[a, b] if a else 1"),
         ),
         rare(
             "zeros skipped",

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit, rewrite
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit, rare, rewrite
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.estimation import (
     add_alpha,
     maximum_likelihood,
@@ -36,6 +36,7 @@ def table(draw: Draw, square: bool = False, empty_row: bool = False, unit: float
 
 _TABLES = [
     table,
+    repetitive(table),
     lambda draw: table(draw, square=True),
     lambda draw: table(draw, unit=1),
     lambda draw: table(draw, unit=1, empty_row=draw.chance(0.5)),

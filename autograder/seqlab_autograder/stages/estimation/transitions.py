@@ -5,10 +5,10 @@ from collections import Counter
 import numpy as np
 
 from seqlab.corpus import Sentence
-from seqlab_autograder.checks import Case, Close, Draw, Exercise, Parts, counted, edit
+from seqlab_autograder.checks import Case, Close, Draw, Exercise, Parts, counted, edit, rare
 from seqlab_autograder.stages.estimation.corpora import CORPORA, draw_sentences, draw_tags
 from seqlab_autograder.stages.estimation.smoothing import ALPHAS, LINED_UP
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.estimation import (
     count_transitions,
     smooth_transitions,
@@ -186,6 +186,7 @@ SMOOTH_TRANSITIONS = Exercise(
     smooth_transitions,
     cases=[
         transition_counts,
+        repetitive(transition_counts),
         lambda draw: transition_counts(draw, fewest=2),
         lambda draw: transition_counts(draw, fewest=2, spare=1),
         lambda draw: transition_counts(draw, kind=int),

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from seqlab.corpus import Sentence
-from seqlab_autograder.checks import Exercise, edit, rewrite
+from seqlab_autograder.checks import Exercise, edit, rare, rewrite
 from seqlab_autograder.stages.estimation.accuracies import (
     SLIPS_IN_A_SHARE,
     case_pairs,
@@ -12,7 +12,7 @@ from seqlab_autograder.stages.estimation.accuracies import (
     tagging,
     with_an_empty_sentence,
 )
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.estimation import accuracy, unknown_accuracy
 
 
@@ -67,6 +67,7 @@ UNKNOWN_ACCURACY = Exercise(
         lambda draw: tagging(draw, known=3),
         case_pairs,
         repeats,
+        repetitive(lambda draw: tagging(draw, known=1)),
         with_an_empty_sentence,
         lambda draw: tagging(draw, known=draw.size(0, 2)),
         lambda draw: tagging(draw, known=5) if draw.chance(0.7) else no_tokens(draw),

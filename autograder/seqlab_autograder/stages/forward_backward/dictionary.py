@@ -7,6 +7,7 @@ from numpy import ndarray
 
 from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit
 from seqlab_autograder.stages.forward_backward import learning_mistakes
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.forward_backward import (
     dictionary_lexicon,
 )
@@ -48,6 +49,7 @@ DICTIONARY_LEXICON = Exercise(
     dictionary_lexicon,
     cases=[
         tag_dictionary,
+        repetitive(tag_dictionary),
         tag_dictionary,
         partial(tag_dictionary, idle_tag=True),
         partial(tag_dictionary, idle_word=True),

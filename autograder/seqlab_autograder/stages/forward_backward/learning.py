@@ -6,12 +6,12 @@ import numpy as np
 from numpy import ndarray
 
 from seqlab.checks.patterns import Close, Parts
-from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit
-from seqlab_autograder.stages import lattice_mistakes as shared
+from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit, rare
 from seqlab_autograder.stages.forward_backward import learning_mistakes
 from seqlab_autograder.stages.forward_backward.counting import TEXTS, texts_and_model
 from seqlab_autograder.stages.forward_backward.learning_mistakes import estimating
 from seqlab_autograder.stages.lattices import adding
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.forward_backward import (
     expected_counts,
     perplexity,
@@ -69,11 +69,16 @@ _STOPS_ALONE = (_STOP, "safe_log(stopped / stopped.sum())")
 _STOP_LEFT_OUT = "The stop is left out of the row's total: a tag's transitions and stop share one."
 REESTIMATE = Exercise(
     reestimate,
-    cases=[soft_counts, partial(soft_counts, idle_tag=True), partial(soft_counts, scarce=True)],
+    cases=[
+        soft_counts,
+        repetitive(soft_counts),
+        partial(soft_counts, idle_tag=True),
+        partial(soft_counts, scarce=True),
+    ],
     expect=_MODEL,
     wrong=[
         edit("stop left out of the row", _STOP_LEFT_OUT, _ROWS_ALONE),
-        shared.rare("each by itself", _STOP_LEFT_OUT, _ROWS_ALONE, _STOPS_ALONE),
+        rare("each by itself", _STOP_LEFT_OUT, _ROWS_ALONE, _STOPS_ALONE),
         edit(
             "stops over all tags",
             "The stops are made to sum to 1 over the tags, but each is a share of what follows "
@@ -106,7 +111,7 @@ REESTIMATE = Exercise(
             estimating("c / np.maximum(c.sum(1), 1)[:, None]"),
         ),
         *(
-            shared.rare(
+            rare(
                 f"{small} added",
                 "A small number is added to every count, so a count of 0 does not give -inf.",
                 estimating(f"(c + {small}) / (c + {small}).sum(1)[:, None]"),
@@ -211,6 +216,15 @@ TRAIN_EM = Exercise(
             "start and stop kept",
             "The start and the stop are never estimated again.",
             (_STEP, f"{_STEP}[:2] + (start, stop)"),
+        ),
+        rare(
+            "stops when the lexicon settles",
+            "It stops early once the lexicon hardly changes, but it should take every step.",
+            (
+                _STEP,
+                f"old = np.exp(model[0])\n        {_STEP}\n        "
+                "if np.allclose(np.exp(model[0]), old, atol=1e-3): break",
+            ),
         ),
         edit(
             "lexicon kept",

@@ -1,6 +1,6 @@
 """Mistakes in learning from words alone that are too unusual to be tried in pairs."""
 
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import rare
 
 _DISTINCT = "texts = [list(text) for text in set(map(tuple, texts))]\n    "
 

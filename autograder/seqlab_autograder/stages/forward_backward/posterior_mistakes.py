@@ -1,6 +1,6 @@
 """Mistakes with posteriors that are too unusual to be tried in pairs."""
 
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import rare
 
 _STEP = "logsumexp(transition + (emission[t + 1] + table[t + 1]), axis=1)"
 

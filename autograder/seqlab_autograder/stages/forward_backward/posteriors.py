@@ -4,9 +4,8 @@ import numpy as np
 from numpy import ndarray
 
 from seqlab.checks.patterns import Close
-from seqlab_autograder.checks import Exercise, edit
+from seqlab_autograder.checks import Exercise, edit, rare
 from seqlab_autograder.stages import lattice_causes as causes
-from seqlab_autograder.stages import lattice_mistakes as shared
 from seqlab_autograder.stages.forward_backward import posterior_mistakes
 from seqlab_autograder.stages.lattices import SCORES
 from seqlab_solutions.forward_backward import (
@@ -166,7 +165,7 @@ PAIR_POSTERIORS = Exercise(
     wrong=[
         *_PAIR_MISTAKES,
         *(
-            shared.rare(f"{each.name}, renormalised", each.cause, *each.edits, _EACH)
+            rare(f"{each.name}, renormalised", each.cause, *each.edits, _EACH)
             for each in _PAIR_MISTAKES
         ),
         edit("not normalised", _NOT_NORMALISED, (f" - {_WHOLE}", "")),

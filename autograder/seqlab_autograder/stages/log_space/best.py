@@ -4,7 +4,7 @@ import numpy as np
 from numpy import ndarray
 
 from seqlab.checks.patterns import Close, Parts, Pattern
-from seqlab_autograder.checks import Exercise, edit, rewrite
+from seqlab_autograder.checks import Exercise, edit, rare, rewrite
 from seqlab_autograder.stages import lattice_causes as causes
 from seqlab_autograder.stages import lattice_mistakes as shared
 from seqlab_autograder.stages.lattices import SCORES, adding, any_best_path, any_path, best_pointers
@@ -63,7 +63,7 @@ LOG_PATH_SCORE = Exercise(
         ),
         edit("through probabilities", causes.LEAVES_LOGS, (_TOTAL, f"np.log(np.exp({_TOTAL}))")),
         shared.logs_again("emitted =", "emission, transition, start, stop"),
-        shared.rare(
+        rare(
             "-inf skipped",
             "Scores of -inf are skipped, but one of them makes the whole path impossible.",
             (
@@ -72,17 +72,17 @@ LOG_PATH_SCORE = Exercise(
                 "if x > -np.inf)",
             ),
         ),
-        shared.rare(
+        rare(
             "tag 0 is false",
             "After tag 0 the start is used for the transition, as when 0 is taken for no tag.",
             (_MOVED, f"np.where(path[:-1], {_MOVED}, start[path[1:]])"),
         ),
-        shared.rare(
+        rare(
             "place by value",
             "A tag's place is found by its value, so a repeated tag reuses its first emission.",
             ("np.arange(len(path))", "[*map(path.index, path)]"),
         ),
-        shared.rare(
+        rare(
             "one word does not stop",
             "A sentence of one word gets no stop.",
             ("stop[path[-1]]", "(stop[path[-1]] if path[1:] else 0)"),
@@ -127,14 +127,14 @@ _TABLE_MISTAKES = [
         (f"{_LARGEST} + ", f"np.maximum({_LARGEST}, 0) + "),
         _POINTS_IF_POSITIVE,
     ),
-    shared.rare(
+    rare(
         "cells start at 0",
         _STARTS_AT_0,
         (f"{_LARGEST} + emission[t]", f"np.maximum({_LARGEST}, 0)"),
         ("+ transition", "+ transition + emission[t]"),
         _POINTS_IF_POSITIVE,
     ),
-    shared.rare(
+    rare(
         "running best starts at -1",
         "The best candidate so far starts at -1, which beats every score below it.",
         (f"{_LARGEST} + emission[t]", f"np.maximum({_LARGEST}, -1)"),
@@ -142,7 +142,7 @@ _TABLE_MISTAKES = [
         (_WINNER, f"{_WINNER} * ({_LARGEST} > -1)"),
     ),
     *(
-        shared.rare(
+        rare(
             f"running best starts at {low}",
             "The best candidate so far starts at a large negative number, not -inf, so an "
             "impossible cell gets a finite score.",
@@ -233,13 +233,13 @@ LOG_VITERBI = Exercise(
     wrong=[
         *shared.decoder_mistakes("+"),
         *shared.in_a_decoder(shared.unfolding(_CALL, log_viterbi_table), _TABLE_MISTAKES),
-        shared.rare("stop multiplied", causes.STOP_MULTIPLIED, ("+ stop", "* stop")),
-        shared.rare(
+        rare("stop multiplied", causes.STOP_MULTIPLIED, ("+ stop", "* stop")),
+        rare(
             "probability returned",
             "It returns the path's probability, but the score should stay in log space.",
             ("finished[last]", "np.exp(finished[last])"),
         ),
-        shared.rare(
+        rare(
             "final best starts at 0",
             "The best finished score so far starts at 0, which beats every negative score.",
             ("table[-1] + stop", "np.maximum(table[-1] + stop, 0)"),
@@ -248,17 +248,17 @@ LOG_VITERBI = Exercise(
         greedy,
         in_products,
         multiplied,
-        shared.rare(
+        rare(
             "last tag by probability",
             "The last tag is chosen after `exp`, which cannot tell scores far from 0 apart.",
             ("finished.argmax()", "np.exp(finished).argmax()"),
         ),
-        shared.rare(
+        rare(
             "nearest to zero",
             "The last tag is the one whose score is nearest 0, but scores can be positive.",
             ("finished.argmax()", "abs(finished).argmin()"),
         ),
-        shared.rare(
+        rare(
             "sum of the last row",
             "The number returned is the sum over all last tags, not the best path's own.",
             ("finished[last]", "logsumexp(finished)"),

@@ -4,7 +4,7 @@ import numpy as np
 from numpy import ndarray
 
 from seqlab.checks.patterns import Close
-from seqlab_autograder.checks import Exercise, edit, rewrite
+from seqlab_autograder.checks import Exercise, edit, rare, rewrite
 from seqlab_autograder.stages import lattice_causes as causes
 from seqlab_autograder.stages import lattice_mistakes as shared
 from seqlab_autograder.stages.lattices import SCORES
@@ -46,7 +46,7 @@ FORWARD_TABLE = Exercise(
         *_TABLE_MISTAKES,
         shared.logs_again("table = ", "emission, transition, start"),
         edit("changes its arguments", "", ("np.zeros(emission.shape)", "emission")),
-        shared.rare(
+        rare(
             "matrix product",
             "Transitions go through `exp`, and one shift serves a row, so extreme scores are lost.",
             (
@@ -102,8 +102,8 @@ LOG_FORWARD = Exercise(
     large=SCORES.large,
     wrong=[
         edit("no stop", causes.NO_STOP, (" + stop", "")),
-        shared.rare("start for stop", causes.START_FOR_STOP, (" + stop", " + start")),
-        shared.rare("stop multiplied", causes.STOP_MULTIPLIED, ("+ stop", "* stop")),
+        rare("start for stop", causes.START_FOR_STOP, (" + stop", " + start")),
+        rare("stop multiplied", causes.STOP_MULTIPLIED, ("+ stop", "* stop")),
         edit(
             "max at the end",
             "The last step keeps only the best last tag, but the sum runs over all of them.",
@@ -119,7 +119,7 @@ LOG_FORWARD = Exercise(
             "The whole table is summed, but only its last row covers the whole sentence.",
             ("[-1] + stop", " + stop"),
         ),
-        shared.rare(
+        rare(
             "stops summed apart",
             "The stops are summed by themselves, but each belongs with its own last tag.",
             (" + stop)", ") + logsumexp(stop)"),
@@ -138,12 +138,12 @@ LOG_FORWARD = Exercise(
             "The last row is found from the number of tags, not the number of words.",
             ("[-1] + stop", "[min(emission.shape) - 1] + stop"),
         ),
-        shared.rare(
+        rare(
             "NaN at the end",
             causes.NAN_FOR_IMPOSSIBLE,
             (f"logsumexp({_FINISHED})", f"logsumexp((row := {_FINISHED}) - row.max()) + row.max()"),
         ),
-        shared.rare(
+        rare(
             "probability returned",
             "It returns the sum itself, not its log.",
             ("float(logsumexp(", "np.exp(logsumexp("),
@@ -210,27 +210,27 @@ BEST_PATH_POSTERIOR = Exercise(
             "The best path's score leaves the stop out, though the sum over all paths has it.",
             ("start, stop)\n", "start, np.zeros_like(stop))\n"),
         ),
-        shared.rare(
+        rare(
             "0 on underflow",
             "The total leaves log space before the division, and 0 is returned when it underflows.",
             (_RATIO, f"np.exp(best) / total if (total := np.exp({_TOTAL})) else 0"),
         ),
-        shared.rare(
+        rare(
             "among the best paths",
             "The total covers only the best path to each last tag, not all the paths.",
             (_TOTAL, "logsumexp(log_viterbi_table(emission, transition, start)[0][-1] + stop)"),
         ),
-        shared.rare(
+        rare(
             "last tag's posterior",
             "It gives the probability of the likeliest last tag, not of a whole path.",
             ("best - ", "(forward_table(emission, transition, start)[-1] + stop).max() - "),
         ),
-        shared.rare(
+        rare(
             "percentage",
             "The result is in per cent, not from 0 to 1.",
             ("np.exp(", "100 * np.exp("),
         ),
-        shared.rare(
+        rare(
             "the rest",
             "It gives the probability of all the other paths.",
             ("np.exp(", "1 - np.exp("),

@@ -5,9 +5,9 @@ from functools import partial
 import numpy as np
 from numpy import ndarray
 
-from seqlab_autograder.checks import Case, Draw, Exercise, edit
+from seqlab_autograder.checks import Case, Draw, Exercise, edit, rare
 from seqlab_autograder.stages import lattice_causes as causes
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.log_space import safe_log
 
 
@@ -53,6 +53,7 @@ SAFE_LOG = Exercise(
         *(partial(probabilities, axes=axes) for axes in (1, 2, 3)),
         partial(probabilities, axes=1, tiny=True),
         whole_numbers,
+        repetitive(partial(probabilities, axes=2)),
     ],
     wrong=[
         *(

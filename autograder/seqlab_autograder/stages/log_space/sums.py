@@ -1,6 +1,5 @@
 """Adding and dividing in log space."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -9,41 +8,27 @@ from numpy import ndarray
 
 from seqlab_autograder.checks import Case, Draw, Exercise, edit
 from seqlab_autograder.stages import lattice_causes as causes
+from seqlab_autograder.stages.log_space.twists import (
+    Twist,
+    all_far,
+    all_impossible,
+    as_drawn,
+    repeated,
+    some_far,
+    some_impossible,
+)
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.log_space import log_normalise, logsumexp
-
-Twist = Callable[[Draw, ndarray], object]
-
-
-def as_drawn(draw: Draw, values: ndarray) -> None:
-    """Moderate scores, which even the naive formula can add."""
-
-
-def all_far(draw: Draw, values: ndarray) -> None:
-    values += draw.choice([1000, -1000])
-
-
-def some_far(draw: Draw, values: ndarray) -> None:
-    """One row, or one column, lies far from the others."""
-    draw.choice([values, values.T])[:1] += draw.choice([1000, -1000])
-
-
-def some_impossible(draw: Draw, values: ndarray) -> None:
-    values += draw.choice([0, -1000])
-    draw.choice([values, values.T])[:1] = -np.inf
-
-
-def all_impossible(draw: Draw, values: ndarray) -> None:
-    values[:] = -np.inf
-
-
-def repeated(draw: Draw, values: ndarray) -> None:
-    values[:] = values.max()
 
 
 def scores(draw: Draw, twist: Twist, axes: int) -> Case:
     values = draw.scores(tuple(draw.size(1, 4 if axes < 3 else 3) for _ in range(axes)))
     twist(draw, values)
-    values = values.round(4)
+    return _case(values)
+
+
+def _case(values: ndarray) -> Case:
+    values, axes = values.round(4), values.ndim
     finite = values[np.isfinite(values)]
     traits = {
         "the input holds -inf": finite.size < values.size,
@@ -57,19 +42,30 @@ def scores(draw: Draw, twist: Twist, axes: int) -> Case:
     return Case({"values": values, "scores": values}, f"shape {values.shape}", traits)
 
 
+def one_sum_apart(draw: Draw) -> Case:
+    """Of several sums, one is impossible or lies far below the others."""
+    values, axis = draw.scores((draw.size(2, 3), draw.size(2, 3))), draw.choice([1, 0])
+    (values if axis else values.T)[draw.integer(0, 1)] -= draw.choice([np.inf, 1000, np.inf])
+    return _summed(_case(values), axis)
+
+
 def a_sum(draw: Draw, twist: Twist, along_an_axis: bool) -> Case:
     axes = draw.choice([2, 2, 1, 3] if along_an_axis else [1, 2])
     case = scores(draw, twist, axes)
     axis = draw.choice([*range(axes), *range(-1, -axes - 1, -1)]) if along_an_axis else None
+    return _summed(case, axis)
+
+
+def _summed(case: Case, axis: int | None) -> Case:
     traits = {
-        "`axis` is given": along_an_axis,
-        "`axis` is None": not along_an_axis,
+        "`axis` is given": axis is not None,
+        "`axis` is None": axis is None,
         "`axis` is 0": axis == 0,
         "`axis` is negative": axis is not None and axis < 0,
         "a sum holds nothing but -inf": np.isinf(case.arguments["values"]).all(axis).any(),
     }
     # Without an axis the call leaves it out, as callers do.
-    arguments = {**case.arguments, "axis": axis} if along_an_axis else case.arguments
+    arguments = {**case.arguments, "axis": axis} if axis is not None else case.arguments
     return replace(case, arguments=arguments, traits={**case.traits, **traits})
 
 
@@ -95,9 +91,14 @@ _TWISTS = [as_drawn, all_far, some_far, some_impossible]
 LOGSUMEXP = Exercise(
     logsumexp,
     cases=[
-        partial(a_sum, twist=twist, along_an_axis=along)
-        for twist in [*_TWISTS, all_impossible, repeated]
-        for along in (False, True)
+        *(
+            partial(a_sum, twist=twist, along_an_axis=along)
+            for twist in [*_TWISTS, all_impossible, repeated]
+            for along in (False, True)
+        ),
+        repetitive(partial(a_sum, twist=as_drawn, along_an_axis=False)),
+        one_sum_apart,
+        one_sum_apart,
     ],
     wrong=[
         edit("no shift", causes.NO_SHIFT, (_SHIFT, "np.zeros_like(peak)")),
@@ -220,7 +221,10 @@ def shifted_first(scores: ndarray) -> ndarray:
 _TOTAL = "logsumexp(scores, axis=-1)[..., None]"
 LOG_NORMALISE = Exercise(
     log_normalise,
-    cases=[partial(rows, twist=twist, axes=axes) for twist in _TWISTS for axes in (1, 2)],
+    cases=[
+        *(partial(rows, twist=twist, axes=axes) for twist in _TWISTS for axes in (1, 2)),
+        repetitive(partial(rows, twist=as_drawn, axes=2)),
+    ],
     wrong=[
         edit(
             "one total for all rows",

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from seqlab_autograder.checks import Exercise, edit
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import Exercise, edit, rare
 from seqlab_autograder.stages.perceptron import cases
 from seqlab_autograder.stages.perceptron.cases import Cells
 from seqlab_solutions.perceptron import lazy_average, plain_average
@@ -85,6 +84,11 @@ PLAIN_AVERAGE = Exercise(
             "Each update is applied to the starting weights, not on top of the earlier ones.",
             ("weights = weights.copy()", "first = weights"),
             (_LOOP, f"        weights = first.copy()\n{_LOOP}"),
+        ),
+        rare(
+            "a snapshot for each cell, or one",
+            "A snapshot is added after each cell's change, not once after each update.",
+            (_ADD, f"    {_ADD}        total += weights * (not update)\n"),
         ),
         rare(
             "mean over changes",

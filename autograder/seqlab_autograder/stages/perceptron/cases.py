@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from seqlab_autograder.checks import Case, Draw, best_paths, counted
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_autograder.stages.window.cases import feature_traits
 from seqlab_solutions.perceptron import global_features, linear_lattice, perceptron_epoch
 
@@ -53,6 +54,7 @@ SENTENCES = (
     lambda draw: sentence(draw, odd=True),
     lambda draw: sentence(draw, T=1, K=draw.size(1, 3)),
 )
+REPETITIVE = repetitive(lambda draw: sentence(draw, odd=True))
 # The first has a million paths: enough to stop an answer that lists them, and no more.
 LONG_SENTENCES = (lambda draw: sentence(draw, T=10, K=4), lambda draw: sentence(draw, T=60, K=3))
 
@@ -93,9 +95,9 @@ def _cells(draw: Draw, shape: tuple[int, int], fewest: int, most: int) -> Cells:
     return {cell: draw.choice([1.0, -1.0, 2.0, -3.0, 0.5]) for cell in chosen}
 
 
-def sparse_vector(draw: Draw, fewest: int = 1) -> Case:
+def sparse_vector(draw: Draw, fewest: int = 1, most: int = 6) -> Case:
     shape = draw.size(1, 6), draw.size(1, 3)
-    counts = _cells(draw, shape, fewest, 6)
+    counts = _cells(draw, shape, fewest, most)
     return Case(
         {"counts": counts, "weights": draw.scores(shape)},
         counted(len(counts), "count"),
@@ -122,14 +124,14 @@ def hmm(draw: Draw, zeros: float = 0.0, square: bool = False, tiny: bool = False
     return Case(tables, f"{counted(V, 'word')}, {counted(K, 'tag')}", traits)
 
 
-def training_run(draw: Draw, fewest: int = 2, odd: bool = False) -> Case:
+def training_run(draw: Draw, fewest: int = 2, most: int = 4, odd: bool = False) -> Case:
     """Examples for an epoch in which no two paths ever tie for best."""
     K = draw.size(2, 3)
     rows = range(K + 2, K + 2 + draw.size(1, 3))
     weights, step = draw.scores((rows.stop, K)), draw.choice(_STEPS)
     examples: Examples = []
     now, was_right = weights, False
-    for _ in range(draw.size(fewest, 4)):
+    for _ in range(draw.size(fewest, most)):
         T = draw.size(1, 3)
         fresh = not examples or not draw.chance(0.4)
         ids, gold = (_ids(draw, T, rows, odd), draw.several(range(K), T)) if fresh else examples[-1]
@@ -181,6 +183,7 @@ HISTORIES = (
     lambda draw: history(draw, fewest=0),
     lambda draw: history(draw, fewest=0, from_zero=True),
     repeating_history,
+    repetitive(history),
 )
 
 

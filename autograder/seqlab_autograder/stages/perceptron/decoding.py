@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from seqlab_autograder.checks import Close, Exercise, Parts, best_paths, edit, rewrite
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import Close, Exercise, Parts, best_paths, edit, rare, rewrite
 from seqlab_autograder.stages.perceptron import cases
 from seqlab_autograder.stages.perceptron.cases import Ids
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_autograder.stages.window.cases import COUNTED_ONCE
 from seqlab_solutions.log_space import log_viterbi
 from seqlab_solutions.perceptron import linear_lattice, predict_path
@@ -37,7 +37,7 @@ def all_at_once(ids: Ids, weights: np.ndarray) -> list[np.ndarray]:
 _ROWS = "tag_scores(rows, weights)"
 LINEAR_LATTICE = Exercise(
     linear_lattice,
-    cases=[*cases.SENTENCES, cases.with_impossible_cells],
+    cases=[*cases.SENTENCES, cases.with_impossible_cells, cases.REPETITIVE],
     expect=Parts(emission=Close(), transition=Close(), start=Close(), stop=Close()),
     wrong=[
         edit(
@@ -164,6 +164,7 @@ PREDICT_PATH = Exercise(
         *cases.SENTENCES,
         cases.with_impossible_cells,
         lambda draw: cases.sentence(draw, scale=200),
+        repetitive(cases.sentence, tied=True),
     ],
     large=cases.LONG_SENTENCES,
     expect=lambda ids, weights: best_paths(*linear_lattice(ids, weights)),

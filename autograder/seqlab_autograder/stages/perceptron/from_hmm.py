@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from seqlab_autograder.checks import Exercise, edit
+from seqlab_autograder.checks import Exercise, edit, rare
 from seqlab_autograder.stages.lattice_causes import SMALL_FOR_ZERO
-from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_autograder.stages.perceptron import cases
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.log_space import safe_log
 from seqlab_solutions.perceptron import hmm_weights
 
@@ -32,6 +32,7 @@ HMM_WEIGHTS = Exercise(
     hmm_weights,
     cases=[
         cases.hmm,
+        repetitive(cases.hmm),
         lambda draw: cases.hmm(draw, zeros=0.25),
         lambda draw: cases.hmm(draw, square=True),
         lambda draw: cases.hmm(draw, tiny=True),

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from seqlab_autograder.checks import Close, Counts, Each, Exercise, Parts, edit, rewrite
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import Close, Counts, Each, Exercise, Parts, edit, rare, rewrite
 from seqlab_autograder.stages.perceptron import cases
 from seqlab_autograder.stages.perceptron.cases import Cells, Examples, Ids
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.perceptron import (
     global_features,
     perceptron_epoch,
@@ -59,7 +59,7 @@ PERCEPTRON_UPDATE = Exercise(
     cases=[
         cases.two_paths,
         cases.near_miss,
-        cases.two_paths,
+        repetitive(lambda draw: cases.two_paths(draw, odd=True)),
         lambda draw: cases.two_paths(draw, odd=True),
     ],
     expect=Counts(),
@@ -141,6 +141,11 @@ PERCEPTRON_UPDATE = Exercise(
             ("step * count", "count"),
         ),
         rare(
+            "step on gold only, where they differ",
+            "Only the gold counts are multiplied by the step.",
+            ("step * count", "count + (step-1) * global_features(ids, gold, n_tags).get(cell, 0)"),
+        ),
+        rare(
             "step on predicted only",
             "Only the predicted counts are multiplied by the step.",
             ("step * count", "count"),
@@ -204,7 +209,7 @@ PERCEPTRON_EPOCH = Exercise(
     perceptron_epoch,
     cases=[
         cases.training_run,
-        lambda draw: cases.training_run(draw, fewest=0),
+        lambda draw: cases.training_run(draw, fewest=0, most=7),
         lambda draw: cases.training_run(draw, fewest=1, odd=True),
     ],
     expect=Parts(weights=Close(), updates=Each(Counts())),

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from seqlab_autograder.checks import Counts, Exercise, edit
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import Counts, Exercise, edit, rare
 from seqlab_autograder.stages.perceptron import cases
 from seqlab_autograder.stages.perceptron.cases import Cells, Ids
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_autograder.stages.window.cases import COUNTED_ONCE
 from seqlab_solutions.perceptron import (
     global_features,
@@ -32,7 +32,7 @@ def through_a_table(ids: Ids, path: list[int], n_tags: int) -> dict:
 _START, _STOP, _PAIRS = "(n_tags, path[0])", "(n_tags + 1, path[-1])", "zip(path, path[1:])"
 GLOBAL_FEATURES = Exercise(
     global_features,
-    cases=[*cases.SENTENCES, cases.near_miss],
+    cases=[*cases.SENTENCES, cases.near_miss, cases.REPETITIVE],
     expect=Counts(),
     wrong=[
         edit("no start", "The first tag's start cell is not counted.", (f"{_START}, ", "")),
@@ -131,6 +131,12 @@ GLOBAL_FEATURES = Exercise(
             (_PAIRS, f"((a, b) for a, b in {_PAIRS} if a != b)"),
         ),
         rare(
+            "no step into a bare word",
+            "The step into a word is counted only if that word has features.",
+            (_PAIRS, f"(step for step, rows in zip({_PAIRS}, ids[1:]) if rows)"),
+            (f"{_START}, ", f"*[{_START}] * bool(ids[0]), "),
+        ),
+        rare(
             "word by value",
             "Words with the same features all get the first one's tag, as `index` finds it.",
             ("(f, b) for", "(f, path[ids.index(rows)]) for"),
@@ -159,7 +165,11 @@ def made_dense(counts: Cells, weights: np.ndarray) -> np.floating:
 
 GLOBAL_SCORE = Exercise(
     global_score,
-    cases=[cases.sparse_vector, lambda draw: cases.sparse_vector(draw, fewest=0)],
+    cases=[
+        cases.sparse_vector,
+        lambda draw: cases.sparse_vector(draw, fewest=0, most=2),
+        repetitive(cases.sparse_vector),
+    ],
     wrong=[
         edit(
             "counts ignored",
@@ -211,6 +221,12 @@ GLOBAL_SCORE = Exercise(
             "mean for sum",
             "The products are averaged, not added up.",
             ("count * ", "count / len(counts) * "),
+        ),
+        rare(
+            "equal terms once",
+            "Products that are equal are added only once, as when they are gathered in a set.",
+            ("sum(count", "sum({count"),
+            ("items())", "items()})"),
         ),
         rare(
             "one cell a row",

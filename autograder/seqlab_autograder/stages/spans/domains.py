@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit, rare
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.spans import domain_features
 
 _NAMES = ("bias", "capital", "word=lol", "suffix=ing", "+1=:")
@@ -47,7 +47,12 @@ _BOTH = f"own + {_COPIES}"
 
 DOMAIN_FEATURES = Exercise(
     domain_features,
-    cases=[word_features, partial(word_features, repeat=True), partial(word_features, odd=True)],
+    cases=[
+        word_features,
+        repetitive(partial(word_features, repeat=True)),
+        partial(word_features, repeat=True),
+        partial(word_features, odd=True),
+    ],
     wrong=[
         edit(
             "copies only",

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from seqlab_autograder.checks import Bag, Case, Draw, Exercise, counted, edit, rewrite
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import Bag, Case, Draw, Exercise, counted, edit, rare, rewrite
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_autograder.stages.spans.cases import LABELS, Span
 from seqlab_solutions.spans import gazetteer_spans
 
@@ -133,6 +133,7 @@ GAZETTEER_SPANS = Exercise(
     gazetteer_spans,
     cases=[
         listed_phrases,
+        repetitive(listed_phrases),
         partial(listed_phrases, capitals=True),
         partial(listed_phrases, longest=2),
         partial(listed_phrases, longest=7),

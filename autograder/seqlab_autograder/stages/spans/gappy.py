@@ -2,8 +2,7 @@
 
 from functools import partial
 
-from seqlab_autograder.checks import Bag, Case, Draw, Exercise, counted, edit, rewrite
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import Bag, Case, Draw, Exercise, counted, edit, rare, rewrite
 from seqlab_solutions.spans import expressions_to_tags, tags_to_expressions
 
 _GAPS = ("", "o", "bi", "", "oo", "bii", "obi", "bio", "bibi")

@@ -1,12 +1,10 @@
 """Transition scores that forbid bad sequences of gappy tags."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from seqlab_autograder.checks import Case, Draw, Exercise, Mistake, counted, edit
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import Case, Draw, Exercise, Mistake, counted, edit, rare
 from seqlab_autograder.stages.spans.constraints import TABLES, wrong_scores
 from seqlab_solutions.spans import gappy_constraints
 
@@ -48,8 +46,12 @@ def from_an_example(tags: list[str]) -> list[list]:
     return [transition, [score("O", b) for b in tags], [score(a, "O") for a in tags]]
 
 
+def _followers(letter: str, old: str, new: str) -> tuple[str, str]:
+    return f'"{letter}": "{old}"', f'"{letter}": "{new}"'
+
+
 def _following(name: str, cause: str, letter: str, old: str, new: str) -> Mistake:
-    return edit(name, cause, (f'"{letter}": "{old}"', f'"{letter}": "{new}"'))
+    return edit(name, cause, _followers(letter, old, new))
 
 
 def _one_step(a: str, b: str, old: str) -> Mistake:
@@ -60,7 +62,7 @@ def _one_step(a: str, b: str, old: str) -> Mistake:
         if b in old
         else f"It allows {b} straight after {a}, but no expressions give that step."
     )
-    return replace(_following(f"{a} then {b}", cause, a, old, new), rare=True)
+    return rare(f"{a} then {b}", cause, _followers(a, old, new))
 
 
 # For each letter: what may follow it, and the steps from it that no other mistake is about.

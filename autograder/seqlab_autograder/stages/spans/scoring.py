@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from seqlab_autograder.checks import Case, Close, Draw, Exercise, Parts, counted, edit, rewrite
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_autograder.stages.spans import scoring_mistakes
 from seqlab_autograder.stages.spans.cases import AWKWARD_LABELS, LABELS, Span, bio_tags, some_spans
 from seqlab_solutions.spans import recall_costs, span_scores
@@ -141,6 +142,7 @@ SPAN_SCORES = Exercise(
         partial(attempted, fewest=2),
         in_the_wrong_sentence,
         attempted,
+        repetitive(attempted),
         one_side_empty,
         empty_sentences,
         no_spans,

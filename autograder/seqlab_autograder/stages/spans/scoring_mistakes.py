@@ -1,6 +1,6 @@
 """Mistakes in scores and costs that are too unusual to be tried in pairs."""
 
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import rare
 
 _MATCHES, _NOTHING = "len(set(wanted) & set(found))", "return 0.0, 0.0, 0.0"
 _FOUND, _WANTED = "for found in predicted)", "for wanted in gold)"

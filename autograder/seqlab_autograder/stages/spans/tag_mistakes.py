@@ -1,7 +1,6 @@
 """Mistakes with B/I/O tags that are too unusual to be tried in pairs."""
 
-from seqlab_autograder.checks import Mistake
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import Mistake, rare
 
 _B, _I, _TAGS = '"B-" + label', '"I-" + label', "return tags"
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from seqlab_autograder.checks import Bag, Case, Draw, Exercise, counted, edit, rewrite
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_autograder.stages.spans import tag_mistakes
 from seqlab_autograder.stages.spans.cases import (
     AWKWARD_LABELS,
@@ -77,6 +78,7 @@ SPANS_TO_TAGS = Exercise(
     spans_to_tags,
     cases=[
         marked_spans,
+        repetitive(marked_spans),
         partial(marked_spans, shuffle=True),
         partial(marked_spans, labels=LABELS[:1]),
         partial(marked_spans, labels=AWKWARD_LABELS),
@@ -195,6 +197,7 @@ TAGS_TO_SPANS = Exercise(
     cases=[
         well_formed_tags,
         any_tags,
+        repetitive(any_tags),
         partial(any_tags, labels=LABELS[:1]),
         partial(well_formed_tags, labels=AWKWARD_LABELS),
         partial(any_tags, labels=AWKWARD_LABELS[:3]),

@@ -1,6 +1,6 @@
 """Mistakes in the model's estimates that are too unusual to be tried in pairs."""
 
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import rare
 
 _WINDOWS = "zip(padded, padded[1:], padded[2:])"
 

@@ -5,6 +5,7 @@ from collections import Counter
 import numpy as np
 
 from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit, rewrite
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_autograder.stages.trigrams import estimating_mistakes
 from seqlab_solutions.trigrams import count_trigrams, interpolate
 
@@ -80,7 +81,12 @@ _PADDED, _WINDOWS = "[K, K, *path, K]", "zip(padded, padded[1:], padded[2:])"
 
 COUNT_TRIGRAMS = Exercise(
     count_trigrams,
-    cases=[*PATHS, no_paths, lambda draw: tag_paths(draw, most=2, repeat=True)],
+    cases=[
+        *PATHS,
+        no_paths,
+        repetitive(lambda draw: tag_paths(draw, most=3)),
+        lambda draw: tag_paths(draw, most=2, repeat=True),
+    ],
     large=[many_repeats],
     wrong=[
         edit("no padding", "Trigrams that touch a boundary are not counted.", (_PADDED, "path")),

@@ -1,6 +1,6 @@
 """Mistakes in searching that are too unusual to be tried in pairs."""
 
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import rare
 
 _CLOSING, _PATH = "trigram[:, :, K]", "path[::-1]"
 
@@ -131,5 +131,12 @@ BEAM_SEARCH = [
         "closed backwards",
         "The closing trigram's two history tags are read in the wrong order.",
         ("trigram[a, b, K]", "trigram[b, a, K]"),
+    ),
+    rare(
+        "closed before the last pruning",
+        "The closing trigram is added before the last word's states are pruned, not after.",
+        ("scores in emission", "t, scores in enumerate(emission, 1)"),
+        (" + scores[c]", " + scores[c] + (t == len(emission)) * trigram[b, c, K]"),
+        (" + trigram[a, b, K]", ""),
     ),
 ]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_autograder.stages.trigrams import estimating_mistakes
 from seqlab_solutions.trigrams import count_suffixes, suffix_posterior
 
@@ -64,6 +65,7 @@ COUNT_SUFFIXES = Exercise(
     count_suffixes,
     cases=[
         tagged_tokens,
+        repetitive(tagged_tokens),
         lambda draw: tagged_tokens(draw, fewest=3),
         lambda draw: tagged_tokens(draw, repeat=True),
         lambda draw: tagged_tokens(draw, fewest=draw.integer(0, 1)),

@@ -3,6 +3,7 @@
 import numpy as np
 
 from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_autograder.stages.trigrams import estimating_mistakes
 from seqlab_solutions.trigrams import bayes_emission, good_turing_unknown
 
@@ -42,6 +43,7 @@ GOOD_TURING_UNKNOWN = Exercise(
     good_turing_unknown,
     cases=[
         word_counts,
+        repetitive(word_counts),
         lambda draw: word_counts(draw, kind=int),
         lambda draw: word_counts(draw, unused=True),
         lambda draw: word_counts(draw, lone=0),
@@ -127,6 +129,7 @@ BAYES_EMISSION = Exercise(
     bayes_emission,
     cases=[
         guess,
+        repetitive(guess),
         lambda draw: guess(draw, kind=int),
         lambda draw: guess(draw, unused=True),
         lambda draw: guess(draw, unused=True, kind=int),

@@ -3,10 +3,11 @@
 import numpy as np
 from numpy import ndarray
 
-from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit, rewrite
+from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit, rare, rewrite
 from seqlab_autograder.stages import lattice_causes as causes
 from seqlab_autograder.stages import lattice_mistakes as shared
 from seqlab_autograder.stages.lattices import PROBABILITIES
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_autograder.stages.viterbi.paths import best_path_and_probability
 from seqlab_autograder.stages.viterbi.table import TABLE_MISTAKES
 from seqlab_solutions.viterbi import (
@@ -45,7 +46,12 @@ def in_an_array(pointers: ndarray, last: int) -> ndarray:
 _BACKWARDS = "range(len(pointers) - 1, 0, -1)"
 FOLLOW_POINTERS = Exercise(
     follow_pointers,
-    cases=[pointer_table, pointer_table, pointer_table, lambda draw: pointer_table(draw, T=1)],
+    cases=[
+        pointer_table,
+        pointer_table,
+        repetitive(pointer_table),
+        lambda draw: pointer_table(draw, T=1),
+    ],
     large=[lambda draw: pointer_table(draw, T=300)],
     wrong=[
         edit("not reversed", causes.NOT_REVERSED, ("[::-1]", "")),
@@ -76,18 +82,18 @@ FOLLOW_POINTERS = Exercise(
             "The way back ends one step early, so the first word keeps the tag 0.",
             ("return path[::-1]", "return [0, *path[-2::-1]] if path[1:] else path"),
         ),
-        shared.rare(
+        rare(
             "first tag left as last",
             "The way back ends one step early, so the first word keeps the tag `last`.",
             ("return path[::-1]", "return [last, *path[-2::-1]]"),
         ),
-        shared.rare(
+        rare(
             "read early, first tag left",
             "Each pointer is read a row early, and the first word is never given its tag.",
             ("[t, ", "[t - 1, "),
             ("return path[::-1]", "return [last, *path[-2::-1]]"),
         ),
-        shared.rare(
+        rare(
             "stops at tag 0",
             "The way back stops at a pointer of 0, but 0 is a tag like any other.",
             (
@@ -95,15 +101,13 @@ FOLLOW_POINTERS = Exercise(
                 "        if not pointers[t, path[-1]]: break\n        path.append",
             ),
         ),
-        shared.rare(
+        rare(
             "last tag ignored",
             "The way back starts from tag 0, whatever `last` is.",
             ("[last]", "[0]"),
         ),
-        shared.rare(
-            "last row throughout", "Every pointer is read from the last row.", ("[t, ", "[-1, ")
-        ),
-        shared.rare(
+        rare("last row throughout", "Every pointer is read from the last row.", ("[t, ", "[-1, ")),
+        rare(
             "largest pointer",
             "It takes the place of its row's largest pointer, but pointers are tags, not scores.",
             ("pointers[t, path[-1]]", "pointers[t].argmax()"),
@@ -170,7 +174,7 @@ VITERBI = Exercise(
             "The number returned is the sum over all last tags, not the best path's own.",
             ("finished[last]", "finished.sum()"),
         ),
-        shared.rare(
+        rare(
             "stop added",
             "The stop is added, but the probabilities along a path multiply.",
             ("* stop", "+ stop"),
@@ -179,17 +183,17 @@ VITERBI = Exercise(
         greedy_stop,
         every_path,
         borrowed,
-        shared.rare(
+        rare(
             "log returned",
             "It returns the log of the probability, not the probability.",
             ("finished[last]", "np.log(finished[last])"),
         ),
-        shared.rare(
+        rare(
             "last tag within a tolerance",
             "Tiny probabilities are taken to be equal when the last tag is chosen.",
             ("finished.argmax()", "np.isclose(finished, finished.max()).argmax()"),
         ),
-        shared.rare(
+        rare(
             "stop twice",
             "The stop is multiplied in twice.",
             ("finished[last]", "finished[last] * stop[last]"),

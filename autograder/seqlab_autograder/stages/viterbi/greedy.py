@@ -4,9 +4,8 @@ import numpy as np
 from numpy import ndarray
 
 from seqlab.checks.patterns import Pattern, Route
-from seqlab_autograder.checks import Case, Draw, Exercise, best_choices, edit
+from seqlab_autograder.checks import Case, Draw, Exercise, best_choices, edit, rare
 from seqlab_autograder.stages import lattice_causes as causes
-from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_autograder.stages.lattices import PROBABILITIES
 from seqlab_solutions.log_space import safe_log
 from seqlab_solutions.viterbi import greedy_path

@@ -6,9 +6,8 @@ import numpy as np
 from numpy import ndarray
 
 from seqlab.checks.patterns import Close, Parts, Pattern
-from seqlab_autograder.checks import Exercise, edit
+from seqlab_autograder.checks import Exercise, edit, rare
 from seqlab_autograder.stages import lattice_causes as causes
-from seqlab_autograder.stages.lattice_mistakes import rare
 from seqlab_autograder.stages.lattices import (
     PROBABILITIES,
     Lattices,

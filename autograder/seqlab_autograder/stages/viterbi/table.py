@@ -4,16 +4,26 @@ import numpy as np
 from numpy import ndarray
 
 from seqlab.checks.patterns import Close, Parts, Pattern
-from seqlab_autograder.checks import Case, Draw, Exercise, best_choices, counted, edit
+from seqlab_autograder.checks import (
+    Case,
+    Draw,
+    Exercise,
+    best_choices,
+    counted,
+    edit,
+    rare,
+    rewrite,
+)
 from seqlab_autograder.stages import lattice_causes as causes
 from seqlab_autograder.stages import lattice_mistakes as shared
 from seqlab_autograder.stages.lattices import PROBABILITIES, best_pointers
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.log_space import safe_log
 from seqlab_solutions.viterbi import viterbi_step, viterbi_table
 
 
-def step(draw: Draw, zeros: float = 0.0, exponent: int = 0) -> Case:
-    K = draw.size(1, 4)
+def step(draw: Draw, zeros: float = 0.0, exponent: int = 0, K: int = 0) -> Case:
+    K = K or draw.size(1, 4)
     previous = [float(f"{value}e{exponent}") for value in draw.probabilities(K, zeros)]
     arguments = {
         "previous": np.array(previous),
@@ -48,6 +58,18 @@ def in_lists(previous: ndarray, transition: ndarray, word_emission: ndarray) -> 
     return np.array(best), pointers
 
 
+@rewrite(
+    "compared without the emission",
+    "A candidate without its emission is compared with a best so far that includes it.",
+)
+def unlike_compared(previous: ndarray, transition: ndarray, word_emission: ndarray) -> tuple:
+    best, pointers = np.zeros(len(previous)), np.zeros(len(previous), dtype=int)
+    for a, b in np.ndindex(transition.shape):
+        if previous[a] * transition[a, b] > best[b]:
+            best[b], pointers[b] = previous[a] * transition[a, b] * word_emission[b], a
+    return best, pointers
+
+
 _LARGEST, _WINNER = "candidates[pointers[b]]", "candidates.argmax()"
 VITERBI_STEP = Exercise(
     viterbi_step,
@@ -56,7 +78,9 @@ VITERBI_STEP = Exercise(
         lambda draw: step(draw, zeros=0.3),
         step,
         lambda draw: step(draw, exponent=draw.choice([-40, -250])),
+        repetitive(step, tied=True),
     ],
+    large=[lambda draw: step(draw, K=12)],
     expect=any_best_step,
     wrong=[
         edit("transposed", causes.TRANSPOSED, ("transition[:, b]", "transition[b]")),
@@ -120,44 +144,51 @@ VITERBI_STEP = Exercise(
             "",
             ("return best,", "previous[:] = best\n    return previous,"),
         ),
-        shared.rare(
+        rare(
             "read while written",
             "New cells overwrite the previous ones while those are still being read.",
             ("np.zeros(K),", "(previous := previous.copy()),"),
         ),
-        shared.rare(
+        rare(
             "pointers ignore previous",
             "The pointers follow the largest transition alone, whatever `previous` holds.",
             (_WINNER, "transition[:, b].argmax()"),
             (_LARGEST, "candidates.max()"),
         ),
-        shared.rare(
+        rare(
             "pointers along the wrong axis",
             "The pointers pick the best tag to go to, not the best tag to come from.",
             (_WINNER, "transition[b].argmax()"),
             (_LARGEST, "candidates.max()"),
         ),
-        shared.rare(
+        rare(
             "within a tolerance",
             "Tiny candidates are taken to be equal, so the first of them wins.",
             (_WINNER, "np.isclose(candidates, candidates.max()).argmax()"),
         ),
-        shared.rare(
+        unlike_compared,
+        rare(
+            "pointers within a tolerance",
+            "The pointer is found with a tolerance, so among tiny candidates the first wins.",
+            (_WINNER, "np.isclose(candidates, candidates.max()).argmax()"),
+            (_LARGEST, "candidates.max()"),
+        ),
+        rare(
             "emission of the winner",
             "The emission is that of the winning previous tag, not of the tag arrived at.",
             ("word_emission[b]", "word_emission[pointers[b]]"),
         ),
-        shared.rare(
+        rare(
             "no previous",
             "The candidates leave out `previous`, so no path builds up.",
             ("previous * ", ""),
         ),
-        shared.rare(
+        rare(
             "min for max",
             "Each cell keeps its smallest candidate, not its largest.",
             ("argmax", "argmin"),
         ),
-        shared.rare(
+        rare(
             "last tag never a candidate",
             "The last tag is never tried as the tag to come from.",
             (_WINNER, "candidates[: max(K - 1, 1)].argmax()"),
@@ -205,7 +236,7 @@ TABLE_MISTAKES = shared.after(
     [
         *shared.recurrence_mistakes("*"),
         *shared.maximum_mistakes("*"),
-        shared.rare(
+        rare(
             "rows rescaled",
             "Each row of the table is divided by its sum, so it no longer holds the probabilities "
             "of paths.",

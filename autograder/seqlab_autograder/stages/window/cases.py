@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from seqlab_autograder.checks import Case, Draw, counted
+from seqlab_autograder.stages.repetition import repetitive
 
 Examples = list[tuple[list[int], int]]
 COUNTED_ONCE = "A feature that a word lists twice is counted only once."
@@ -63,6 +64,15 @@ def counted_words(draw: Draw, repeats: bool = False, empty: bool = False) -> Cas
     )
 
 
+def examples_again(draw: Draw, case: Case) -> Case:
+    """The case with its last examples given several times more."""
+    examples = case.arguments["examples"]
+    examples = examples + draw.several(examples[-2:], draw.size(2, 6))
+    traits = {**case.traits, "there is more than one example": True}
+    arguments = {**case.arguments, "examples": examples}
+    return Case(arguments, counted(len(examples), "example"), traits)
+
+
 def scored_word(draw: Draw, shifts: tuple[int, ...] = (0,), together: bool = False) -> Case:
     """Scores, all moved by the same one of the shifts, or each by its own."""
     K = draw.size(1, 5)
@@ -84,9 +94,12 @@ def tied_scores(draw: Draw) -> Case:
 SCORED_WORDS = (
     scored_word,
     scored_word,
+    repetitive(scored_word),
+    lambda draw: scored_word(draw, (0, -1000)),
     lambda draw: scored_word(draw, (1000, -1000), together=True),
     lambda draw: scored_word(draw, (0, 1000, -1000, -100)),
     lambda draw: scored_word(draw, (0, -20, -40, 60)),
+    lambda draw: scored_word(draw, (-1000, 1000)),
     tied_scores,
 )
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from seqlab_autograder.checks import Close, Exercise, Parts, edit
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import Close, Exercise, Parts, edit, rare
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_autograder.stages.window import cases
 from seqlab_autograder.stages.window.cases import Examples
 from seqlab_solutions.window import logistic_epoch, logistic_loss, tag_scores
@@ -35,7 +35,10 @@ LOGISTIC_EPOCH = Exercise(
         cases.training_words,
         lambda draw: cases.training_words(draw, repeats=True),
         lambda draw: cases.training_words(draw, fewest=0),
+        lambda draw: cases.training_words(draw, repeats=True, fewest=0),
         lambda draw: cases.training_words(draw, repeats=True, scale=draw.choice([0, 50])),
+        lambda draw: cases.examples_again(draw, cases.training_words(draw)),
+        repetitive(lambda draw: cases.training_words(draw, repeats=True)),
     ],
     expect=Parts(weights=Close(), total=Close()),
     wrong=[

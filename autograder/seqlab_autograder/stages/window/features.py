@@ -1,7 +1,7 @@
 """The features of a window, and their numbers."""
 
-from seqlab_autograder.checks import Bag, Case, Draw, Exercise, counted, edit, rewrite
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import Bag, Case, Draw, Exercise, counted, edit, rare, rewrite
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.window import feature_ids, window_features, word_features
 
 _WORDS = ("a", "b", "The", "dogs", "run", "NASA", "co-op", "42", ".", "Über", "walking", "Maß")
@@ -53,6 +53,13 @@ def by_position(words: list[str], t: int, width: int) -> list[str]:
     return found
 
 
+@rewrite("padded by two", "Each end is padded by two places, which is too few for a wider window.")
+def padded_by_two(words: list[str], t: int, width: int) -> list[str]:
+    padded = ["<s>", "<s>", *map(str.lower, words), "</s>", "</s>"]
+    around = [f"{d:+d}={padded[t + 2 + d]}" for d in range(-width, width + 1) if d]
+    return ["bias", *word_features(words[t]), *around]
+
+
 WINDOW_FEATURES = Exercise(
     window_features,
     cases=[
@@ -60,7 +67,9 @@ WINDOW_FEATURES = Exercise(
         lambda draw: _sentence(draw, inner=True),
         lambda draw: _sentence(draw, width=draw.choice([1, 5, 11])),
         lambda draw: _sentence(draw, width=0),
+        repetitive(lambda draw: _sentence(draw, width=0)),
         lambda draw: _sentence(draw, kinds=3),
+        repetitive(lambda draw: _sentence(draw, inner=True)),
     ],
     expect=Bag(),
     wrong=[
@@ -131,6 +140,7 @@ WINDOW_FEATURES = Exercise(
             "The window stops one place short on the right.",
             ("return features", "return features[:-1] if width else features"),
         ),
+        padded_by_two,
         rare(
             "padded once",
             "Only the first place beyond each end is padded, but every place should be.",
@@ -206,7 +216,7 @@ def from_the_index(features: list[str], index: dict[str, int]) -> list[int]:
 _ONLY_KNOWN = " if feature in index"
 FEATURE_IDS = Exercise(
     feature_ids,
-    cases=[_lookup, _lookup, lambda draw: _lookup(draw, all_known=True)],
+    cases=[_lookup, repetitive(_lookup), lambda draw: _lookup(draw, all_known=True)],
     expect=Bag(),
     wrong=[
         growing,

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from seqlab_autograder.checks import Close, Exercise, Parts, edit
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import Close, Exercise, Parts, edit, rare
 from seqlab_autograder.stages.window import cases
 from seqlab_solutions.log_space import logsumexp
 from seqlab_solutions.window import logistic_loss, softmax

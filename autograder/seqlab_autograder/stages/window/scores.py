@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from seqlab_autograder.checks import Exercise, edit
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import Exercise, edit, rare
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_autograder.stages.window import cases
 from seqlab_autograder.stages.window.cases import COUNTED_ONCE, Examples
 from seqlab_solutions.log_space import logsumexp
@@ -29,6 +29,7 @@ TAG_SCORES = Exercise(
         lambda draw: cases.one_word(draw, repeats=True),
         lambda draw: cases.one_word(draw, fewest=0),
         cases.no_features,
+        repetitive(lambda draw: cases.one_word(draw, repeats=True)),
     ],
     wrong=[
         edit("repeats counted once", COUNTED_ONCE, ("[ids]", "[sorted(set(ids))]")),
@@ -72,6 +73,11 @@ TAG_SCORES = Exercise(
             "feature 0 dropped",
             "Feature 0 is left out, as when 0 is taken for false.",
             ("[ids]", "[[f for f in ids if f]]"),
+        ),
+        rare(
+            "only feature 0 is none",
+            "A word whose only feature is number 0 is taken to have none, because 0 is false.",
+            ("[ids]", "[ids if any(ids) else []]"),
         ),
         rare("bias added", "Row 0 is added whether or not it is listed.", ("[ids]", "[[0, *ids]]")),
         rare(
@@ -124,6 +130,8 @@ NAIVE_BAYES_WEIGHTS = Exercise(
         cases.counted_words,
         lambda draw: cases.counted_words(draw, repeats=True),
         lambda draw: cases.counted_words(draw, repeats=True, empty=draw.chance(0.3)),
+        lambda draw: cases.examples_again(draw, cases.counted_words(draw)),
+        repetitive(lambda draw: cases.counted_words(draw, repeats=True)),
     ],
     wrong=[
         edit(
@@ -192,6 +200,16 @@ NAIVE_BAYES_WEIGHTS = Exercise(
             "first feature skipped",
             "Each example's first feature is taken for the bias, but the bias may stand anywhere.",
             ("in ids", "in [0, *filter(None, ids[1:])]"),
+        ),
+        rare(
+            "bias counted as the last feature",
+            "Each example's first feature is taken for the bias, but the bias may stand anywhere.",
+            ("in ids", "in [0, *(f or -1 for f in ids[1:])]"),
+        ),
+        rare(
+            "prior's total gains K",
+            "The prior's total gains 1 for each tag, where it should gain alpha for each.",
+            (_PRIOR, "counts[0] / (len(examples) + n_tags)"),
         ),
         rare(
             "bias twice", "The bias is counted twice for each example.", ("in ids", "in [0, *ids]")

@@ -1,7 +1,7 @@
 """A word's shape, and random spellings."""
 
-from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit, rare
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.window import word_shape
 
 PLAIN = "abAB1-2.!"
@@ -9,7 +9,17 @@ _FOREIGN = "aAéÉλΩ٣字_'"
 
 
 def spelt(draw: Draw, alphabet: str, shortest: int = 1, longest: int = 8) -> Case:
-    word = "".join(draw.several(alphabet, draw.size(shortest, longest)))
+    return _case("".join(draw.several(alphabet, draw.size(shortest, longest))))
+
+
+def in_runs(draw: Draw) -> Case:
+    """Long runs of each kind of character."""
+    kinds = draw.several(("ab", "!", "AB", "12", "-", ".", "字"), draw.size(1, 4))
+    runs = [draw.several(kind, draw.choice((3, 4, 5, 9, 17))) for kind in kinds]
+    return _case("".join(char for run in runs for char in run))
+
+
+def _case(word: str) -> Case:
     traits = {
         "the word is empty": not word,
         "the word has one character": len(word) == 1,
@@ -40,6 +50,8 @@ _NEW_MARK = "not shape.endswith(kind)"
 WORD_SHAPE = Exercise(
     word_shape,
     cases=[
+        in_runs,
+        repetitive(lambda draw: spelt(draw, "!a.A1")),
         lambda draw: spelt(draw, PLAIN, shortest=0),
         lambda draw: spelt(draw, "aA1!", shortest=2, longest=12),
         lambda draw: spelt(draw, _FOREIGN),
@@ -124,6 +136,18 @@ WORD_SHAPE = Exercise(
             "runs of two",
             "Runs are cut to two marks, not to one.",
             ("endswith(kind)", "endswith(kind * 2)"),
+        ),
+        rare(
+            "runs halved",
+            "Pairs of marks are merged in one pass, which only halves a run of three or more.",
+            (_NEW_MARK, "True"),
+            ("return shape", "import re\n    return re.sub(r'(.)\\1', r'\\1', shape)"),
+        ),
+        rare(
+            "runs of punctuation halved",
+            "Runs of other characters than letters and digits are only halved, not cut to one.",
+            (_NEW_MARK, f"{_NEW_MARK} or kind not in 'Xxd'"),
+            ("return shape", "import re\n    return re.sub(r'(.)\\1', r'\\1', shape)"),
         ),
         rare(
             "last run lost",

@@ -1,8 +1,7 @@
 """What a word's spelling says."""
 
-from seqlab_autograder.checks import Bag, Exercise, edit
-from seqlab_autograder.stages.lattice_mistakes import rare
-from seqlab_autograder.stages.window.shapes import PLAIN, spelt
+from seqlab_autograder.checks import Bag, Exercise, edit, rare
+from seqlab_autograder.stages.window.shapes import PLAIN, in_runs, spelt
 from seqlab_solutions.window import word_features, word_shape
 
 
@@ -33,6 +32,8 @@ WORD_FEATURES = Exercise(
         lambda draw: spelt(draw, "aAéÉλΩ-7"),
         lambda draw: spelt(draw, "dxX٣²½ß_–字", longest=3),
         lambda draw: spelt(draw, "aA-", longest=6),
+        in_runs,
+        lambda draw: spelt(draw, "1-a2", shortest=3),
     ],
     expect=Bag(),
     wrong=[

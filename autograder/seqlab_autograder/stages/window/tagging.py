@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit
-from seqlab_autograder.stages.lattice_mistakes import rare
+from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit, rare
+from seqlab_autograder.stages.repetition import repetitive
 from seqlab_solutions.window import (
     build_index,
     feature_ids,
@@ -63,6 +63,7 @@ TAG_LEFT_TO_RIGHT = Exercise(
         lambda draw: _sentence(draw, shortest=0),
         lambda draw: _sentence(draw, ties=True),
         lambda draw: _sentence(draw, step=-0.125),
+        repetitive(_sentence),
     ],
     wrong=[
         edit(
