@@ -57,9 +57,19 @@ def by_clamping(ids: Ids, gold: list[int], weights: np.ndarray) -> float:
 
 _LOG_Z = "log_forward(*linear_lattice(ids, weights))"
 _LOSS = f"{_LOG_Z} - gold_score"
+
+
+def _gold_far_behind(draw: Draw) -> Case:
+    """Every score is small enough for `exp`, but the gold path's probability rounds to 0."""
+    case = cases.sentence(draw)
+    weights, K = case.arguments["weights"], case.arguments["n_tags"]
+    weights[K + 1] = np.where(np.arange(K) == case.arguments["gold"][-1], -450, 450)
+    return replace(case, traits={**case.traits, "a score is far from 0": True})
+
+
 CRF_LOSS = Exercise(
     crf_loss,
-    cases=_CASES,
+    cases=[*_CASES, _gold_far_behind],
     large=cases.LONG_SENTENCES,
     wrong=[
         edit(

@@ -7,6 +7,14 @@ _COUNTS = "global_features(ids, gold, weights.shape[1])"
 
 CRF_LOSS = [
     rare(
+        "log of a probability",
+        "The gold path's probability is worked out first; when it rounds to 0, its log is lost.",
+        (
+            f"log_forward({_LATTICE}) {_GOLD}",
+            f"-np.log(np.exp(gold_score - log_forward({_LATTICE})))",
+        ),
+    ),
+    rare(
         "gold cells once",
         "A cell that the gold path uses twice counts once in its score.",
         (_COUNTS, f"dict.fromkeys({_COUNTS}, 1)"),
