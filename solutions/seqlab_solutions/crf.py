@@ -32,7 +32,7 @@ def expected_features(ids: list[list[int]], weights: np.ndarray) -> np.ndarray:
 
     The result is a dense array with the shape of the weights, (F, K), and their layout:
     K rows of transitions, the start row, the stop row, then the words' features.
-    There is at least one word. A row that is listed twice for a word counts twice.
+    The arguments are as for `crf_loss`. A row that is listed twice for a word counts twice.
     """
     n_tags, lattice = weights.shape[1], linear_lattice(ids, weights)
     posteriors = tag_posteriors(*lattice)

@@ -120,11 +120,11 @@ def add_alpha(counts: np.ndarray, alpha: float) -> np.ndarray:
 def smooth_transitions(
     start: np.ndarray, transition: np.ndarray, stop: np.ndarray, alpha: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Add-alpha probabilities (start, transition, stop) from counts of the same shapes.
+    """Add-alpha probabilities (start, transition, stop) from counts of shapes (K,), (K, K), (K,).
 
-    The shapes are (K,), (K, K) and (K,), and alpha > 0. A sentence starts in one of K ways, so
-    `start` sums to 1. After tag a come K + 1 outcomes, a tag or the stop, and each gets alpha:
-    transition[a].sum() + stop[a] is 1.
+    The counts, integers or floats, are a corpus's, from `count_transitions`; alpha > 0.
+    A sentence starts in one of K ways, so `start` sums to 1. After tag a come K + 1 outcomes, a
+    tag or the stop, and each gets alpha: transition[a].sum() + stop[a] is 1.
     """
     first = add_alpha(start[None, :], alpha)[0]
     after = add_alpha(np.column_stack([transition, stop]), alpha)

@@ -109,7 +109,7 @@ def reestimate(
 
     The counts are as `expected_counts` returns them. In probabilities, each row of the
     lexicon sums to 1, so does start, and so does each row of transition together with its stop.
-    A count of 0 gives -inf, never NaN, even for a tag that has no counts at all.
+    A count of 0 gives -inf, never NaN: a tag with no counts at all gets rows of -inf.
     """
     lexicon = safe_log(maximum_likelihood(emitted))
     start = safe_log(maximum_likelihood(started[None, :]))[0]

@@ -9,8 +9,8 @@ from seqlab_solutions.viterbi import follow_pointers, lattice_for
 def safe_log(probabilities: np.ndarray) -> np.ndarray:
     """The natural log of every entry, as a new array of floats of the same shape.
 
-    Entries are 0 or more. The log of 0 is exactly -inf, and a tiny probability such as 1e-300
-    keeps its own log.
+    Entries are integers or floats, 0 or more. The log of 0 is exactly -inf, and a tiny
+    probability such as 1e-300 keeps its own log.
     """
     with np.errstate(divide="ignore"):
         return np.log(probabilities)
@@ -40,7 +40,7 @@ def log_viterbi_table(
 
     Scores are any reals, or -inf. table[t, b] is the score of the best path over words 0 to t
     that ends in tag b, with word t's emission and without a stop. The integer pointers[t, b] is
-    that path's tag at word t - 1. Any pointer will do in row 0, and in a cell that holds -inf.
+    that path's tag at word t - 1. Any integer will do in row 0, and in a cell that holds -inf.
     """
     table, pointers = np.zeros(emission.shape), np.zeros(emission.shape, dtype=int)
     table[0] = start + emission[0]

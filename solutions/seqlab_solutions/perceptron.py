@@ -80,7 +80,8 @@ def linear_lattice(
 
     Their shapes are (T, K), (K, K), (K,) and (K,), where T = len(ids) >= 1 and the weights have
     shape (F, K). `emission[t]` is the sum of the rows that `ids[t]` lists; it may list none.
-    A weight may be -inf, as in those from `hmm_weights`.
+    The weights begin with K rows of transitions, then the start row, then the stop row. A weight
+    may be -inf, as an HMM's log probabilities may. Views of the weights are as good as copies.
     """
     n_tags = weights.shape[1]
     emission = np.array([tag_scores(rows, weights) for rows in ids])
@@ -91,7 +92,7 @@ def predict_path(ids: list[list[int]], weights: np.ndarray) -> list[int]:
     """A path with the highest score under the weights, shape (F, K): one tag index for each word.
 
     There is at least one word. If several paths tie, any of them is right.
-    A weight may be -inf, as in those from `hmm_weights`, but at least one path is possible.
+    A weight may be -inf, but at least one path is possible.
     """
     path, _ = log_viterbi(*linear_lattice(ids, weights))
     return path
@@ -117,8 +118,9 @@ def perceptron_epoch(
     """(new weights, updates) after one pass over the (ids, gold) examples, in order.
 
     Decode each sentence with `predict_path` and the weights as they now are, and add its
-    `perceptron_update` to them. `updates` has one entry for every sentence: {} if it was right.
-    `weights`, shape (F, K), must not change: copy it once, and work on the copy.
+    `perceptron_update` to them. `updates` has one entry for every sentence; that of a right
+    sentence is empty, or holds only zeros.
+    `weights`, floats of shape (F, K), must not change: copy it once, and work on the copy.
     """
     weights = weights.copy()
     updates = []

@@ -75,8 +75,8 @@ def gazetteer_spans(
 ) -> list[tuple[int, int, str]]:
     """The spans (start, end, label) of the listed phrases in the words, in any order.
 
-    `gazetteer` maps a phrase, a tuple of one or more lower-case words, to its label; a word
-    matches in any case. Go from left to right. Take the longest phrase that starts at the current
+    `gazetteer` maps a phrase, a tuple of one or more lower-case words, to its label; compare
+    each word's `lower()`. Go from left to right. Take the longest phrase that starts at the current
     word and go on just after it; if none starts there, go on to the next word. No words give [].
     A real gazetteer is large: look phrases up in it, and do not loop over it.
     """

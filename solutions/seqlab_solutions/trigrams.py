@@ -36,8 +36,8 @@ def count_trigrams(paths: list[list[int]], K: int) -> np.ndarray:
 def interpolate(counts: np.ndarray, weights: np.ndarray) -> np.ndarray:
     """P(c | a, b) at [a, b, c]: a weighted mixture of the unigram, bigram and trigram estimates.
 
-    `counts` is as from `count_trigrams`, and not all zero. Bigram and unigram counts are its sums
-    over a, and over a and b. `weights` is (unigram, bigram, trigram), and sums to 1.
+    `counts` is as from `count_trigrams`: integers or floats, not all zero. Bigram and unigram
+    counts are its sums over a, and over a and b. `weights`, (unigram, bigram, trigram), sums to 1.
     If b was never followed by anything, its bigram estimate is the unigram estimate; if the pair
     a, b never was, its trigram estimate is b's bigram estimate. So every [a, b] sums to 1.
     """
@@ -53,10 +53,10 @@ def interpolate(counts: np.ndarray, weights: np.ndarray) -> np.ndarray:
 def deleted_interpolation(counts: np.ndarray) -> np.ndarray:
     """The weights (unigram, bigram, trigram), shape (3,), summing to 1.
 
-    `counts` is as from `count_trigrams`, and not all zero. Each trigram (a, b, c) has as many
-    votes as its count. They go to whichever of the three estimates of c is largest once 1 is
-    taken from both its numerator and its denominator; 0 / 0 counts as 0. Estimates that tie for
-    largest share the votes equally. The weights are the shares of all the votes.
+    `counts` is as from `count_trigrams`: integers or floats, not all zero. Each trigram (a, b, c)
+    has as many votes as its count. They go to whichever of the three estimates of c is largest
+    once 1 is taken from both its numerator and its denominator; 0 / 0 counts as 0. Estimates that
+    tie exactly for largest share the votes equally. The weights are the shares of all the votes.
     """
     bigrams, unigrams = counts.sum(axis=0), counts.sum(axis=(0, 1))
     votes = np.zeros(3)
@@ -71,8 +71,8 @@ def deleted_interpolation(counts: np.ndarray) -> np.ndarray:
 def good_turing_unknown(counts: np.ndarray) -> np.ndarray:
     """P(an unknown word | tag b), shape (K,): the share of b's tokens that are singletons.
 
-    counts[b, w], shape (K, V), is how often word w has tag b. A singleton is a word that occurs
-    exactly once in all, over every tag. A tag that has no tokens gets 0.
+    counts[b, w], shape (K, V), is how often word w has tag b, as integers or floats. A singleton
+    is a word that occurs exactly once in all, over every tag. A tag that has no tokens gets 0.
     """
     singletons = counts[:, counts.sum(axis=0) == 1].sum(axis=1)
     return singletons / np.maximum(counts.sum(axis=1), 1)
@@ -112,7 +112,7 @@ def bayes_emission(posterior: np.ndarray, tag_counts: np.ndarray) -> np.ndarray:
     """P(tag | word) / P(tag), shape (K,): Bayes' rule for P(word | tag), less the factor P(word).
 
     `posterior`, shape (K,), is P(tag | word). P(tag) is the tag's share of `tag_counts`, shape
-    (K,), which is not all zero. A tag whose count is 0 gets 0, whatever its posterior.
+    (K,), integers or floats, not all zero. A tag whose count is 0 gets 0, whatever its posterior.
     Do not normalise the result, and do not take its log.
     """
     prior = tag_counts / tag_counts.sum()

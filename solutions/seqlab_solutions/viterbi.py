@@ -61,7 +61,7 @@ def viterbi_step(
     previous[a] is the probability of the best path that ends in tag a at the word before, and
     word_emission[b] is this word's emission for tag b. best[b] is the probability of the best
     path that ends in b at this word, and the integer pointers[b] is the tag a that it came from.
-    On a tie any of the tied tags will do, and where best[b] is 0 any pointer will.
+    On a tie any of the tied tags will do, and where best[b] is 0 any integer will.
     """
     K = len(previous)
     best, pointers = np.zeros(K), np.zeros(K, dtype=int)
@@ -79,7 +79,7 @@ def viterbi_table(
 
     table[t, b] is the probability of the best path over words 0 to t that ends in tag b, with
     word t's emission and without a stop. The integer pointers[t, b] is that path's tag at word
-    t - 1. Any pointer will do in row 0, and in a cell whose probability is 0.
+    t - 1. Any integer will do in row 0, and in a cell whose probability is 0.
     """
     table, pointers = np.zeros(emission.shape), np.zeros(emission.shape, dtype=int)
     table[0] = start * emission[0]

@@ -29,8 +29,8 @@ def word_features(word: str) -> list[str]:
     Always: "word=" + the word as written, "lower=" + the word in lower case, "shape=" + its shape.
     "prefix=" and "suffix=" + the first and last 1, 2, 3 and 4 characters of the lower-case word,
     for those lengths that it has: a word of two letters has two prefixes and two suffixes.
-    Only when true: "capital" (its first character is a capital), "digit" (it has a digit
-    anywhere) and "hyphen" (it has a "-" anywhere).
+    Only when true: "capital" (its first character is a capital), "digit" (it has a digit of
+    any alphabet, anywhere) and "hyphen" (it has a "-" anywhere).
     """
     lower = word.lower()
     features = [f"word={word}", f"lower={lower}", f"shape={word_shape(word)}"]
@@ -100,7 +100,7 @@ def naive_bayes_weights(
 
     Each example is (ids, gold): one word's feature numbers and its tag. Feature 0 is the bias,
     which every example has once; any other feature counts as often as it is listed.
-    Add alpha > 0 to the count of every (feature, tag) pair, the bias included. Then
+    Add alpha > 0, an integer or a float, to every (feature, tag) count, the bias included. Then
     row 0 is log P(tag), whose probabilities sum to 1 over the K tags, and each other row f is
     log P(f | tag), whose probabilities sum to 1 over the F - 1 features other than the bias.
     """
@@ -116,7 +116,7 @@ def naive_bayes_weights(
 def softmax(scores: np.ndarray) -> np.ndarray:
     """Probabilities, shape (K,), in proportion to exp(scores).
 
-    The scores are finite, but may be as far from 0 as ±1000.
+    The scores, integers or floats, are finite, but may be as far from 0 as ±1000.
     """
     powers = np.exp(scores - scores.max())
     return powers / powers.sum()
@@ -125,8 +125,8 @@ def softmax(scores: np.ndarray) -> np.ndarray:
 def logistic_loss(scores: np.ndarray, gold: int) -> tuple[float, np.ndarray]:
     """(loss, gradient): -log P(gold) under the softmax, and its derivative by each score.
 
-    `scores` and the gradient have shape (K,). The scores are finite, and so is the loss, even
-    when the gold tag is 1000 behind and its probability rounds to 0.
+    `scores` and the gradient have shape (K,). The scores, integers or floats, are finite, and so
+    is the loss, even when the gold tag is 1000 behind and its probability rounds to 0.
     """
     loss = logsumexp(scores) - scores[gold]
     gradient = softmax(scores)
@@ -142,7 +142,7 @@ def logistic_epoch(
     For each (ids, gold): score the word with the weights as they now are, add its loss to the
     total, and move the row of each of its features by `step` times the gradient, downhill.
     A feature that is listed twice moves twice. With no examples, the total is 0.
-    `weights`, shape (F, K), must not change: copy it once, and work on the copy.
+    `weights`, floats of shape (F, K), must not change: copy it once, and work on the copy.
     """
     weights = weights.copy()
     total = 0.0

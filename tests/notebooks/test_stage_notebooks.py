@@ -3,6 +3,7 @@
 import re
 
 import nbformat
+import numpy as np
 import pytest
 
 from seqlab.checks.suite import visible_suites
@@ -33,6 +34,14 @@ def test_notebook_and_checks_list_the_same_exercises(stage):
     assert [cell["grade_id"] for cell in code if cell.get("grade")] == [f"test_{n}" for n in names]
     assert list(visible_suites(stage)) == names
     assert 6 <= len(names) <= 10
+
+
+def test_an_exercise_that_is_tried_on_integer_arrays_says_so(stage):
+    for name, suite in visible_suites(stage).items():
+        for values in zip(*suite.calls):
+            kinds = {value.dtype.kind for value in values if isinstance(value, np.ndarray)}
+            if kinds >= {"i", "f"}:
+                assert "integers or floats" in load_stage(stage).exercise(name).source, name
 
 
 def test_written_questions_have_a_marking_guide(stage):

@@ -232,6 +232,13 @@ SOFT_THRESHOLD = [
         ("return ", "moved = weights - np.sign(weights) * amount\n    return "),
     ),
     rare(
+        "tested after shrinking, bound included",
+        "Weights are tested for smallness after they are moved, so some that should survive "
+        "become 0.",
+        (f"np.sign(weights) * {_SHRUNK}", "np.where(abs(moved) <= amount, 0, moved)"),
+        ("return ", "moved = weights - np.sign(weights) * amount\n    return "),
+    ),
+    rare(
         "negative weights kept",
         "Negative weights are not moved.",
         (f"np.sign(weights) * {_SHRUNK}", f"np.where(weights < 0, weights, {_SHRUNK})"),

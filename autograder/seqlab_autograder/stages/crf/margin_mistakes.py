@@ -61,6 +61,11 @@ HINGE_LOSS = [
         (_LEAD, f"max(0, {_LEAD})"),
     ),
     rare(
+        "negative counts dropped",
+        "The lead leaves out the cells that the rival uses more, as subtracting Counters does.",
+        ("(difference, ", "({c: n for c, n in difference.items() if n > 0}, "),
+    ),
+    rare(
         "size of the lead",
         "The gap between the scores counts as gold's lead even when the rival is ahead.",
         (_LEAD, f"abs({_LEAD})"),
@@ -104,6 +109,15 @@ MIRA_STEP = [
         "negative counts dropped",
         "The length leaves out the cells that the rival uses more, as subtracting Counters does.",
         (_SQUARE, "max(count, 0) ** 2"),
+    ),
+    rare(
+        "gold cells only",
+        "The length leaves out the cells that only the rival uses.",
+        (
+            "count in difference.values())",
+            "cell, count in difference.items() "
+            "if cell in global_features(ids, gold, weights.shape[1]))",
+        ),
     ),
     rare(
         "tiny denominator",

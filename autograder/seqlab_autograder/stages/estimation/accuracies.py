@@ -135,6 +135,16 @@ ACCURACY = Exercise(
             "Only the last sentence is scored, as when the counts restart at each sentence.",
             ("zip(gold, predicted)", "zip(gold[-1:], predicted[-1:])"),
         ),
+        rare(
+            "hits restart",
+            "The count of right tags restarts at each sentence, while all tokens count below.",
+            ("sum(hits) /", "sum(g == p for g, p in zip(gold[-1], predicted[-1])) /"),
+        ),
+        rare(
+            "sentence by value",
+            "A sentence is found by its value, so a repeated one meets its first prediction.",
+            ("zip(gold, predicted)", "((s, predicted[gold.index(s)]) for s in gold)"),
+        ),
         edit(
             "first sentence only",
             "Only the first sentence is scored, as when a `return` is inside the loop.",

@@ -6,7 +6,7 @@ import numpy as np
 from numpy import ndarray
 
 from seqlab.checks.patterns import Close, Parts
-from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit
+from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit, rare
 from seqlab_autograder.checks.exercise import Generator
 from seqlab_autograder.stages.forward_backward import learning_mistakes
 from seqlab_solutions.forward_backward import (
@@ -138,6 +138,15 @@ PERPLEXITY = Exercise(
             "impossible texts skipped",
             "An impossible text is passed over, but it makes the perplexity infinite.",
             (_SCORE, f"np.nan_to_num({_SCORE}, neginf=0)"),
+        ),
+        rare(
+            "impossible texts left out",
+            "An impossible text and its words are left out, but it makes the perplexity infinite.",
+            (
+                "    total = ",
+                f"    texts = [text for text in texts if {_SCORE} > -np.inf] or texts\n"
+                "    total = ",
+            ),
         ),
         *learning_mistakes.PERPLEXITY,
     ],

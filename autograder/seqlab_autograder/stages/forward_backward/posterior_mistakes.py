@@ -112,5 +112,14 @@ POSTERIOR_DECODE = [
         "A word's emission is counted twice: its posterior holds it already.",
         (_SHARES, f"(np.log({_SHARES}) + emission)"),
     ),
+    rare(
+        "not normalised before exp",
+        "The scores leave log space before they are normalised, so far from 0 all tags tie.",
+        (
+            _SHARES,
+            "np.exp(forward_table(emission, transition, start) "
+            "+ backward_table(emission, transition, stop))",
+        ),
+    ),
     rare("least likely", "It takes each word's least likely tag.", ("argmax", "argmin")),
 ]

@@ -146,6 +146,11 @@ PERCEPTRON_UPDATE = Exercise(
             ("step * count", "count + (step-1) * global_features(ids, gold, n_tags).get(cell, 0)"),
         ),
         rare(
+            "step on gold cells only",
+            "Cells that only the predicted path uses are not multiplied by the step.",
+            ("step * count", "count * (step if cell in global_features(ids, gold, n_tags) else 1)"),
+        ),
+        rare(
             "step on predicted only",
             "Only the predicted counts are multiplied by the step.",
             ("step * count", "count"),

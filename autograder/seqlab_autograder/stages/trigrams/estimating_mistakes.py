@@ -94,6 +94,11 @@ DELETED_INTERPOLATION = [
         ("winners.sum()", "min(winners.sum(), 2)"),
     ),
     rare(
+        "three-way tie between two",
+        "When all three estimates tie, the unigram gets no share of the votes.",
+        ("        votes += ", "        winners[0] &= not winners.all()\n        votes += "),
+    ),
+    rare(
         "ties rounded down",
         "A tie's votes are shared in whole numbers, and the remainder is lost.",
         ("/ winners.sum()", "// winners.sum()"),
@@ -209,6 +214,11 @@ SUFFIX_POSTERIOR = [
         "past the word",
         "The lengths run on past the word's own, so the whole word is mixed in again and again.",
         (_STEPS, "range(1, 11)"),
+    ),
+    rare(
+        "up to the longest suffix",
+        "The lengths run to the table's longest, so a shorter word is mixed in again and again.",
+        (_STEPS, "range(1, max(map(len, suffixes)) + 1)"),
     ),
     rare(
         "one past the word",

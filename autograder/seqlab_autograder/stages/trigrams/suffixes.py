@@ -170,6 +170,14 @@ def word_that_splits(draw: Draw, words: tuple[str, ...] = ("As", "Ring", "Things
     return Case(arguments, f"{counted(len(word), 'letter')}, 2 tags", traits)
 
 
+def word_inside_others(draw: Draw) -> Case:
+    """The table goes on past the word, which is the ending of longer ones."""
+    whole = word_that_splits(draw, ("Ring", "Things")).arguments
+    word = whole["word"][draw.integer(1, 3) :]
+    traits = {"the whole word is a known suffix": True, "a longer word ends with it": True}
+    return Case({**whole, "word": word}, f"{counted(len(word), 'letter')}, 2 tags", traits)
+
+
 def by_recursion(word: str, suffixes: dict[str, np.ndarray], theta: float) -> np.ndarray:
     if word not in suffixes:
         return suffix_posterior(word[1:], suffixes, theta)
@@ -199,6 +207,7 @@ SUFFIX_POSTERIOR = Exercise(
         lambda draw: word_to_guess(draw, stranger=True),
         lambda draw: word_to_guess(draw, theta=0.0),
         word_that_splits,
+        word_inside_others,
         lambda draw: word_that_splits(draw, _LONG),
     ],
     wrong=[

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit
+from seqlab_autograder.checks import Case, Draw, Exercise, counted, edit, rare
 from seqlab_autograder.stages.repetition import repetitive
 from seqlab_autograder.stages.trigrams import estimating_mistakes
 from seqlab_solutions.trigrams import bayes_emission, good_turing_unknown
@@ -55,6 +55,11 @@ GOOD_TURING_UNKNOWN = Exercise(
             "A word counts as a singleton if it occurs once with this tag, even when it has other "
             "tags too.",
             (_SINGLETONS, "(counts == 1)"),
+        ),
+        rare(
+            "one cell of 1",
+            "A word counts as a singleton if just one tag has it once, whatever its other counts.",
+            (_SINGLETONS, "(counts == 1)[:, (counts == 1).sum(axis=0) == 1]"),
         ),
         edit(
             "one tag only",

@@ -194,6 +194,15 @@ VITERBI = Exercise(
             ("finished.argmax()", "np.isclose(finished, finished.max()).argmax()"),
         ),
         rare(
+            "tiny taken for 0",
+            "A tiny best probability is taken for 0, but only an exact 0 means no path.",
+            (
+                "    last = ",
+                "    if np.isclose(finished.max(), 0):\n"
+                "        return [0] * len(emission), 0.0\n    last = ",
+            ),
+        ),
+        rare(
             "stop twice",
             "The stop is multiplied in twice.",
             ("finished[last]", "finished[last] * stop[last]"),

@@ -230,6 +230,11 @@ BRUTE_FORCE = Exercise(
             (", key=lambda path: path_probability(path, emission, transition, start, stop)", ""),
         ),
         rare(
+            "last path missed",
+            "The path made only of the last tag is never tried: the count stops one short.",
+            (_ALL_PATHS, f"list({_ALL_PATHS})[: max(K**T - 1, 1)]"),
+        ),
+        rare(
             "sum for best",
             "The number returned is the sum over all paths, not the best path's own.",
             (

@@ -91,6 +91,13 @@ def tied_scores(draw: Draw) -> Case:
     return Case(arguments, counted(K, "tag"), {"two scores are equal": len(set(scores)) < K})
 
 
+def whole_scores(draw: Draw) -> Case:
+    """As a student types them to try a function."""
+    K = draw.size(2, 4)
+    arguments = {"scores": draw.scores(K).astype(int), "gold": draw.integer(0, K - 1)}
+    return Case(arguments, counted(K, "tag"), {"the scores are integers": True})
+
+
 SCORED_WORDS = (
     scored_word,
     scored_word,
@@ -101,6 +108,7 @@ SCORED_WORDS = (
     lambda draw: scored_word(draw, (0, -20, -40, 60)),
     lambda draw: scored_word(draw, (-1000, 1000)),
     tied_scores,
+    whole_scores,
 )
 
 

@@ -78,6 +78,11 @@ SOFTMAX = Exercise(
             (" - scores.max()", " - scores[0]"),
         ),
         rare(
+            "integer result",
+            "With integer scores the result is an integer array, which cuts the fractions off.",
+            ("powers / powers.sum()", "(powers / powers.sum()).astype(scores.dtype)"),
+        ),
+        rare(
             "scaled for shifted",
             "The scores are divided by the largest, where it should be subtracted.",
             (" - scores.max()", " / scores.max()"),
@@ -130,6 +135,11 @@ LOGISTIC_LOSS = Exercise(
             "log of a probability",
             "The gold tag's probability is worked out first; when it rounds to 0, its log is lost.",
             (_LOSS, "-np.log(softmax(scores)[gold])"),
+        ),
+        rare(
+            "integer gradient",
+            "With integer scores the gradient is an integer array, which cuts the fractions off.",
+            ("), gradient", "), gradient.astype(scores.dtype)"),
         ),
         edit(
             "overflows",

@@ -221,6 +221,11 @@ NAIVE_BAYES_WEIGHTS = Exercise(
             ("float(alpha)", "int(alpha)"),
         ),
         rare(
+            "integer table",
+            "With an integer alpha the table holds integers, which cuts the probabilities off.",
+            ("[prior, likelihood])", "[prior, likelihood]).astype(type(alpha))"),
+        ),
+        rare(
             "grand total",
             "The features' counts are divided by the total over all tags, not by their own tag's.",
             ("counts[1:].sum(axis=0)", "counts[1:].sum()"),
