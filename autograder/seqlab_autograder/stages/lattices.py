@@ -103,6 +103,13 @@ class Lattices:
         parts[1][:, draw.choice(range(len(parts[1])))] = self.impossible
         return self.case(parts, tied=True)
 
+    def forbidden_tags(self, draw: Draw) -> Case:
+        """As with real words, each has a tag that cannot give it, and the sentence goes on."""
+        parts = self.parts(draw, draw.size(3, self.most_words), draw.size(2, 3))
+        for row in parts[0]:
+            row[draw.choice(range(len(row)))] = self.impossible
+        return self.case(parts)
+
     def no_path(self, draw: Draw) -> Case:
         """No tag can give one of the words, or no tag can stop."""
         parts = self._small(draw)
@@ -182,7 +189,7 @@ class Lattices:
         common: list[Generator] = [
             self.ordinary, self.one_word, self.one_tag, self.square, self.with_zeros,
             self.unreachable_tag, self.ties, self.greedy_misses, self.stop_decides, self.unlikely,
-            self.repeated_words,
+            self.repeated_words, self.forbidden_tags,
         ]  # fmt: skip
         return [*common, self.extreme, self.only_way_is_costly] if self.in_logs else common
 

@@ -156,21 +156,25 @@ def parts_swapped(evidence: Evidence) -> Finding | None:
 
 
 def _common_trait(evidence: Evidence, chance: float, share: float) -> str:
-    """The traits that every failure has, if luck would seldom make it so.
+    """The rarest trait that every failure has, if luck would seldom make it so.
 
-    All are told, since the evidence cannot say which of them matters.
+    A commoner one may merely come along with it. Between equally rare ones the evidence cannot
+    choose, so they are joined by "or", which is true if either matters.
     """
     having = Counter(trait for trial in evidence.distinct for trait in trial.probe.traits)
     failing = Counter(trait for trial in evidence.failures for trait in trial.probe.traits)
     count = len(evidence.failures)
     rarity = {trait: having[trait] / len(evidence.distinct) for trait in failing}
-    common = [
+    telling = [
         trait
         for trait in failing
-        if failing[trait] == count and (rarity[trait] < 0.6 or having[trait] == count)
+        if failing[trait] == count
+        and (rarity[trait] < 0.6 or having[trait] == count)
+        and rarity[trait] ** count < chance
+        and count >= share * having[trait]
     ]
-    telling = any(rarity[t] ** count < chance and count >= share * having[t] for t in common)
-    return " and ".join(common) if telling else ""
+    fewest = min((having[trait] for trait in telling), default=0)
+    return " or ".join(trait for trait in telling if having[trait] == fewest)
 
 
 def edge_case(evidence: Evidence) -> Finding | None:

@@ -59,6 +59,18 @@ def test_an_unforeseen_mistake_gets_a_true_cause(body, says):
     assert says in verdict.cause
 
 
+def test_a_trait_that_only_comes_along_with_the_real_one_is_not_blamed():
+    suite = visible_suites(STAGE)["viterbi"]
+    probes = [
+        replace(probe, traits=["it rains", *probe.traits]) if len(probe.arguments[0]) < 3 else probe
+        for probe in suite.probes
+    ]
+    answer = notebook("return (path, score) if len(path) > 1 else ([], 7)")
+    run = observe(answer, "viterbi", suite.calls, SECONDS)
+    cause = diagnose(replace(suite, probes=probes), run).cause
+    assert cause == "It goes wrong only when there is one word."
+
+
 def test_a_logarithm_is_named_where_no_catalogue_lists_it():
     suite = replace(visible_suites(STAGE)["viterbi"], suspects=())
     run = observe(notebook("return path, np.log(score)"), "viterbi", suite.calls, SECONDS)

@@ -131,6 +131,11 @@ GLOBAL_FEATURES = Exercise(
             (_PAIRS, f"((a, b) for a, b in {_PAIRS} if a != b)"),
         ),
         rare(
+            "step for each feature",
+            "A step is counted once for each feature of its word, not once in all.",
+            (_PAIRS, f"(step for step, rows in zip({_PAIRS}, ids[1:]) for _ in rows)"),
+        ),
+        rare(
             "no step into a bare word",
             "The step into a word is counted only if that word has features.",
             (_PAIRS, f"(step for step, rows in zip({_PAIRS}, ids[1:]) if rows)"),

@@ -242,6 +242,11 @@ TABLE_MISTAKES = shared.after(
             "of paths.",
             ("* emission[t]", "* emission[t]\n        table[t] /= table[t].sum() or 1"),
         ),
+        rare(
+            "gives up at a zero",
+            "It stops at a row that holds a 0, but paths through the other tags go on.",
+            ("* emission[t]", "* emission[t]\n        if not table[t].all():\n            break"),
+        ),
     ],
 )
 VITERBI_TABLE = Exercise(
