@@ -1,6 +1,7 @@
 """Answering a student's process when it calls a correct function that stands in for its own."""
 
 import builtins
+import pickle
 import sys
 import threading
 from collections.abc import Callable, Iterator, Mapping
@@ -10,7 +11,7 @@ from hashlib import blake2b
 import psutil
 
 from seqlab.afresh import limits
-from seqlab.afresh.channel import Kind, Message, for_worker
+from seqlab.afresh.channel import Kind, Message
 from seqlab.checks import wire
 
 _MOST_BYTES = 32 * limits.MEGABYTE
@@ -41,7 +42,9 @@ def answer_call(stand_ins: Mapping[str, Callable], call: Message) -> Message:
         if not (reply := _replies.get(key)):
             with _bounded_memory():
                 arguments, keywords = wire.loads(call.payload)
-                reply = Message(Kind.DONE, payload=for_worker(function(*arguments, **keywords)))
+                # Pickled as it is: a NumPy number can be indexed, and a plain float cannot.
+                value = pickle.dumps(function(*arguments, **keywords), protocol=4)
+                reply = Message(Kind.DONE, payload=value)
             _replies.keep(key, reply)
     except Exception as error:
         kind = next(k.__name__ for k in type(error).__mro__ if hasattr(builtins, k.__name__))
