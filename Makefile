@@ -11,7 +11,9 @@ setup: .venv/installed
 
 .venv/installed: pyproject.toml constraints.txt
 	test -x "$(BIN)/python" || $(PYTHON) -m venv .venv
-	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check -c constraints.txt -e ".[dev]"
+	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check --no-compile -c constraints.txt -e ".[dev]"
+	@# pip would compile on one core, the packages' own tests included. As in pip, a file that fails is passed over.
+	@"$(BIN)/python" -W ignore -m compileall -qq -j 0 -x '/tests/' .venv/lib || true
 	touch $@
 
 demo: setup
@@ -28,7 +30,8 @@ browser: setup
 	|| { test "$$(id -u)" = 0 && apt-get update -qq && apt-get install -y -qq --no-install-recommends chromium >/dev/null; } \
 	|| "$(BIN)/playwright" install chromium
 
-test: lint browser
+test: setup
+	$(MAKE) --no-print-directory -j 2 lint browser
 	"$(BIN)/seqlab" fetch
 	"$(BIN)/pytest" -n auto --dist loadfile --nbval notebooks solutions tests
 
