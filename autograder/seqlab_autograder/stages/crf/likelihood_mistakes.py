@@ -224,19 +224,15 @@ L2_PENALTY = [
 _SHRUNK = "np.maximum(np.abs(weights) - amount, 0)"
 
 SOFT_THRESHOLD = [
-    rare(
-        "tested after shrinking",
-        "Weights are tested for smallness after they are moved, so some that should survive "
-        "become 0.",
-        (f"np.sign(weights) * {_SHRUNK}", "np.where(abs(moved) < amount, 0, moved)"),
-        ("return ", "moved = weights - np.sign(weights) * amount\n    return "),
-    ),
-    rare(
-        "tested after shrinking, bound included",
-        "Weights are tested for smallness after they are moved, so some that should survive "
-        "become 0.",
-        (f"np.sign(weights) * {_SHRUNK}", "np.where(abs(moved) <= amount, 0, moved)"),
-        ("return ", "moved = weights - np.sign(weights) * amount\n    return "),
+    *(
+        rare(
+            f"tested after shrinking{bound}",
+            "Weights are tested for smallness after they are moved, so some that should survive "
+            "become 0.",
+            (f"np.sign(weights) * {_SHRUNK}", f"np.where(abs(moved) {below} amount, 0, moved)"),
+            ("return ", "moved = weights - np.sign(weights) * amount\n    return "),
+        )
+        for below, bound in (("<", ""), ("<=", ", bound included"))
     ),
     rare(
         "negative weights kept",
